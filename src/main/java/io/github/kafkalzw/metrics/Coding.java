@@ -1,0 +1,32 @@
+package io.github.kafkalzw.metrics;
+
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the counted values were coded. Immutable.
+ *
+ * @param bits K, or null where a reader met no compressed frame to take it from
+ * @param dictionaryId null in record mode
+ * @param dictionaryEntries 0 in record mode
+ */
+public record Coding(@Nullable Integer bits, @Nullable String dictionaryId, int dictionaryEntries) {
+
+  /** What a reader knows of a tombstone, an uncompressed value or a frame that it cannot read. */
+  public static final Coding UNKNOWN = new Coding(null, null, 0);
+
+  /** Returns the coding of values that need no dictionary. */
+  public static Coding recordMode(int bits) {
+    return new Coding(bits, null, 0);
+  }
+
+  /** Returns the coding of values that were written with the given dictionary at hand. */
+  public static Coding dictionary(int id, int bits, int entries) {
+    return new Coding(bits, HexFormat.of().toHexDigits(id), entries);
+  }
+
+  /** Returns {@code record} or {@code dictionary}. */
+  public String mode() {
+    return dictionaryId == null ? "record" : "dictionary";
+  }
+}

@@ -1,0 +1,23 @@
+package io.github.kafkalzw.metrics;
+
+import java.util.Locale;
+
+/**
+ * Who reports, and what it does. Immutable.
+ *
+ * @param applicationId shared by the processes that split one job between them
+ * @param instance tells those processes apart
+ */
+public record Origin(Source source, String applicationId, String instance, Operation operation) {
+
+  /** The kind of program that reports. */
+  public enum Source {
+    APP,
+    SERDE;
+
+    /** Returns the name that stands in the metrics record. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}
