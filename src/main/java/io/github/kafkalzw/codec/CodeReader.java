@@ -1,0 +1,50 @@
+package io.github.kafkalzw.codec;
+
+/**
+ * Reads what {@link CodeWriter} packs. An instance stays within the method that makes it, where the
+ * JIT keeps it in registers.
+ */
+final class CodeReader {
+  private final byte[] in;
+  private final long endBit;
+  private long bit;
+
+  CodeReader(byte[] in, int offset, int end) {
+    this.in = in;
+    this.bit = 8L * offset;
+    this.endBit = 8L * end;
+  }
+
+  /** The next {@code width} bits, of which those past the end are arbitrary. */
+  int peek(int width) {
+    return (int) (Words.getClipped(in, offset()) >>> (bit & 7)) & ((1 << width) - 1);
+  }
+
+  void skip(int width) {
+    bit += width;
+    if (bit > endBit) {
+      throw CodecException.malformed("The codes end before the declared length", endBit / 8);
+    }
+  }
+
+  int read(int width) {
+    int code = peek(width);
+    skip(width);
+    return code;
+  }
+
+  /** Refuses anything after the last code but the zero bits that fill its byte. */
+  void expectEnd() {
+    if (endBit - bit >= 8) {
+      throw CodecException.malformed("Bytes are left over after the last code", (bit + 7) / 8);
+    }
+    if (peek((int) (endBit - bit)) != 0) {
+      throw CodecException.malformed("The bits after the last code are not zero", offset());
+    }
+  }
+
+  /** The offset of the byte that holds the next bit. */
+  int offset() {
+    return (int) (bit >>> 3);
+  }
+}
