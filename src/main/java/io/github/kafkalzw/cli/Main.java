@@ -1,0 +1,133 @@
+package io.github.kafkalzw.cli;
+
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.cli.shared.Failures;
+import io.github.kafkalzw.cli.shared.Logging;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import org.apache.kafka.common.config.ConfigException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code kafka-lzw} program. Whatever a command throws becomes one line and an exit status. */
+@Command(
+    name = "kafka-lzw",
+    description = "Compresses small Kafka records one by one against a shared LZW dictionary.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "%nExit status: 0 done, 1 failed, 2 wrong call.",
+      "%nExample:",
+      "  kafka-lzw demo",
+      "  kafka-lzw run --help"
+    },
+    versionProvider = Main.Version.class,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private static final String VERBOSE = "--verbose";
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = VERBOSE,
+      scope = ScopeType.INHERIT,
+      description = "Also log details, Kafka's warnings and stack traces.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Before the commands' classes load, since a logger fixes its level when it is made.
+    Logging.configure(List.of(args).contains(VERBOSE));
+    System.exit(run(args));
+  }
+
+  /** Runs one command on the standard streams, and returns its exit status. */
+  public static int run(String... args) {
+    CommandLine program = commandLine();
+    try {
+      return program.execute(args);
+    } catch (OutOfMemoryError e) {
+      return reportFailure(e, program);
+    } finally {
+      program.getOut().flush();
+      program.getErr().flush();
+    }
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8))
+        .setErr(new PrintWriter(System.err, true, StandardCharsets.UTF_8))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(32)
+        .setParameterExceptionHandler((mistake, args) -> reportWrongCall(mistake))
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> reportFailure(failure, command));
+  }
+
+  private static int reportWrongCall(ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    String name = command.getCommandSpec().qualifiedName();
+    String advice = "See '" + name + " --help'.";
+    if (mistake instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      advice = "Did you mean '" + unmatched.getSuggestions().get(0) + "'? " + advice;
+    }
+    String problem = Failures.printable(String.valueOf(mistake.getMessage()));
+    command.getErr().println(name + ": " + problem.replaceFirst("\\.$", "") + ". " + advice);
+    return ExitCode.USAGE;
+  }
+
+  private static int reportFailure(Throwable failure, CommandLine command) {
+    PrintWriter err = command.getErr();
+    err.println(command.getCommandSpec().qualifiedName() + ": " + Failures.describe(failure));
+    if (((Main) command.getCommandSpec().root().userObject()).verbose) {
+      StringWriter trace = new StringWriter();
+      failure.printStackTrace(new PrintWriter(trace));
+      trace.toString().replace("\t", "  ").lines().map(Failures::printable).forEach(err::println);
+    }
+    if (failure instanceof CommandException known) {
+      return known.status();
+    }
+    return failure instanceof ConfigException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  /** The version that the build wrote from the POM. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      Properties build = new Properties();
+      try (InputStream in = Main.class.getResourceAsStream("version.properties")) {
+        build.load(Objects.requireNonNull(in));
+      }
+      return new String[] {"kafka-lzw " + build.getProperty("version")};
+    }
+  }
+}

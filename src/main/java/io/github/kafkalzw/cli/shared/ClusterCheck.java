@@ -1,0 +1,107 @@
+package io.github.kafkalzw.cli.shared;
+
+import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
+import static org.apache.kafka.clients.CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.utils.Utils;
+
+/** Finds a wrong address or login at once. Kafka's clients would retry in silence for minutes. */
+public final class ClusterCheck {
+  private static final int DEFAULT_TIMEOUT_MS = 15_000;
+
+  private ClusterCheck() {}
+
+  /**
+   * Makes one request that needs no rights. Waits for 15 seconds, or for {@code
+   * default.api.timeout.ms} where that is set.
+   *
+   * @throws CommandException if no broker is named, none answers, or the login is refused
+   */
+  public static void requireReachable(Map<String, ?> settings) {
+    Map<String, Object> config = new HashMap<>(settings);
+    config.putIfAbsent(DEFAULT_API_TIMEOUT_MS_CONFIG, DEFAULT_TIMEOUT_MS);
+    String servers = addresses(config);
+    int timeoutMs = new AdminClientConfig(config).getInt(DEFAULT_API_TIMEOUT_MS_CONFIG);
+    // The admin client refuses a limit below its request timeout, so the request carries it.
+    config.remove(DEFAULT_API_TIMEOUT_MS_CONFIG);
+    Admin admin = create(config, servers);
+    try {
+      admin.describeCluster(new DescribeClusterOptions().timeoutMs(timeoutMs)).nodes().get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof TimeoutException
+          ? noAnswer(servers, timeoutMs, e)
+          : cannotConnect(servers, Failures.describe(e), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw cannotConnect(servers, "interrupted", e);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private static String addresses(Map<String, Object> config) {
+    String servers = config.getOrDefault(BOOTSTRAP_SERVERS_CONFIG, "").toString();
+    if (servers.isBlank()) {
+      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
+    }
+    for (String server : servers.split(",", -1)) {
+      if (!isHostAndPort(server.strip())) {
+        throw CommandException.wrongCall(
+            "The broker address '" + server + "' is not HOST:PORT, such as localhost:9092.");
+      }
+    }
+    return servers;
+  }
+
+  private static boolean isHostAndPort(String server) {
+    try {
+      Integer port = Utils.getPort(server);
+      return port != null && port <= 0xFFFF;
+    } catch (NumberFormatException tooManyDigits) {
+      return false;
+    }
+  }
+
+  private static Admin create(Map<String, Object> config, String servers) {
+    try {
+      return Admin.create(config);
+    } catch (KafkaException e) {
+      if (isJaasSyntaxError(e)) {
+        // The parser quotes the word that it stopped at, which may be part of the password.
+        throw CommandException.failed(
+            "sasl.jaas.config cannot be parsed. Write it as: LOGIN_MODULE required"
+                + " name=\"value\" ...; with each value in quotes and a semicolon at the end.");
+      }
+      throw cannotConnect(servers, Failures.describe(e), e);
+    }
+  }
+
+  private static boolean isJaasSyntaxError(Throwable failure) {
+    for (StackTraceElement frame : failure.getStackTrace()) {
+      if (frame.getClassName().equals("org.apache.kafka.common.security.JaasConfig")) {
+        return true;
+      }
+    }
+    return failure.getCause() != null && isJaasSyntaxError(failure.getCause());
+  }
+
+  private static CommandException noAnswer(String servers, int timeoutMs, Exception cause) {
+    return CommandException.failed(
+        "No Kafka broker answered at %s within %d s. Check the address, that the broker runs, and whether it needs SASL or TLS settings."
+            .formatted(servers, Math.round(timeoutMs / 1000.0)),
+        cause);
+  }
+
+  private static CommandException cannotConnect(String servers, String reason, Exception cause) {
+    return CommandException.failed("Cannot connect to " + servers + ": " + reason, cause);
+  }
+}
