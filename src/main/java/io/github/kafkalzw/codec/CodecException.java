@@ -29,6 +29,14 @@ public final class CodecException extends RuntimeException {
     return new CodecException(Reason.MALFORMED, problem, offset);
   }
 
+  /** A record of {@code length} bytes or more, where {@code limit} is the most allowed. */
+  public static CodecException tooLarge(long length, int limit, long offset) {
+    return new CodecException(
+        Reason.TOO_LARGE,
+        "the record has at least " + length + " bytes, over the limit of " + limit,
+        offset);
+  }
+
   public Reason reason() {
     return reason;
   }

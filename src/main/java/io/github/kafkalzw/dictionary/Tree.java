@@ -1,0 +1,72 @@
+package io.github.kafkalzw.dictionary;
+
+/**
+ * The phrases that may follow one byte, and their code lengths. Its arrays never change.
+ *
+ * <p>Entries stand in preorder with siblings by rising label, so an entry's phrase is the phrase of
+ * the last entry before it that is one level up, and then its label. A tree's symbols are the three
+ * control symbols and then its entries.
+ */
+final class Tree {
+  /** The tree for a record's first phrase. Trees 0 to 255 follow the byte of that value. */
+  static final int START = 256;
+
+  static final int COUNT = START + 1;
+  static final int MAX_DEPTH = 255;
+
+  static final int END = 0;
+  static final int ESCAPE = 1;
+  static final int REPEAT = 2;
+  static final int FIRST_ENTRY = 3;
+
+  private final byte[] depths;
+  private final byte[] labels;
+  private final byte[] codeLengths;
+
+  /** Depths and labels are by entry, code lengths by symbol. */
+  Tree(byte[] depths, byte[] labels, byte[] codeLengths) {
+    this.depths = depths;
+    this.labels = labels;
+    this.codeLengths = codeLengths;
+  }
+
+  /**
+   * The longest code that a tree of this size may have. The limit keeps the decoder's tables in
+   * proportion to the entries.
+   */
+  static int maxCodeLength(int entries) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(entries + FIRST_ENTRY) + 5;
+  }
+
+  int entries() {
+    return depths.length;
+  }
+
+  /** The length of the entry's phrase; 0 just past the last entry. */
+  int depth(int entry) {
+    return entry < depths.length ? depths[entry] & 0xFF : 0;
+  }
+
+  /** The last byte of the entry's phrase. */
+  int label(int entry) {
+    return labels[entry] & 0xFF;
+  }
+
+  boolean isLeaf(int entry) {
+    return depth(entry + 1) <= depth(entry);
+  }
+
+  /** By symbol. Callers do not change it. */
+  byte[] codeLengths() {
+    return codeLengths;
+  }
+
+  /** The leaves' phrases added up. Every other phrase is a prefix of one of them. */
+  int leafBytes() {
+    int bytes = 0;
+    for (int entry = 0; entry < entries(); entry++) {
+      bytes += isLeaf(entry) ? depth(entry) : 0;
+    }
+    return bytes;
+  }
+}

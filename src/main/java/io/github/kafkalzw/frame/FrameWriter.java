@@ -1,0 +1,130 @@
+package io.github.kafkalzw.frame;
+
+import io.github.kafkalzw.codec.CodecException;
+import io.github.kafkalzw.codec.Lzw;
+import io.github.kafkalzw.codec.ScratchBuffer;
+import io.github.kafkalzw.dictionary.Dictionary;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a record into a Kafka value. Immutable and thread-safe. Equal records give equal values
+ * under equal settings and dictionary. A record that would not shrink is its own value, and may be
+ * returned as the same array.
+ */
+public final class FrameWriter {
+  private static final int DICTIONARY_HEADER_BYTES = 1 + Integer.BYTES;
+  private static final int MAX_RECORD_HEADER_BYTES = 2 + Fields.MAX_LENGTH_BYTES;
+
+  private final int bits;
+  private final boolean checksum;
+  private final int maxRecordBytes;
+
+  /** {@code bits} is record mode's K. */
+  public FrameWriter(int bits, boolean checksum, int maxRecordBytes) {
+    this.bits = bits;
+    this.checksum = checksum;
+    this.maxRecordBytes = maxRecordBytes;
+  }
+
+  /**
+   * Compresses in record mode.
+   *
+   * @throws CodecException if the record is over the limit
+   */
+  public byte[] write(byte[] record) {
+    return frame(record, null);
+  }
+
+  /**
+   * Compresses against the dictionary, or in record mode where the record fits the dictionary badly
+   * and that comes out smaller.
+   *
+   * @throws CodecException if the record is over the limit
+   */
+  public byte[] write(byte[] record, Dictionary dictionary) {
+    return frame(record, dictionary);
+  }
+
+  private byte[] frame(byte[] record, @Nullable Dictionary dictionary) {
+    if (record.length > maxRecordBytes) {
+      throw CodecException.tooLarge(record.length, maxRecordBytes, maxRecordBytes);
+    }
+    if (record.length == 0) {
+      return record;
+    }
+    // Frames are built behind one spare byte, which a checksum's marker takes.
+    int plainEnd = 1 + record.length;
+    if (dictionary == null) {
+      byte[] out = ScratchBuffer.atLeast(recordModeRoom(record));
+      int end = writeRecordMode(record, out, 1);
+      return end < plainEnd ? finish(out, 1, end) : uncompressed(record);
+    }
+
+    byte[] out = ScratchBuffer.atLeast(dictionaryModeRoom(record));
+    int end = writeDictionaryMode(record, dictionary, out);
+    if (end < plainEnd && fitsWell(record.length, end - 1, dictionary)) {
+      return finish(out, 1, end);
+    }
+    int bestEnd = Math.min(end, plainEnd);
+    byte[] both = ScratchBuffer.atLeast(bestEnd + recordModeRoom(record));
+    System.arraycopy(out, 0, both, 0, bestEnd);
+    int start = bestEnd + 1;
+    int recordModeEnd = writeRecordMode(record, both, start);
+    if (recordModeEnd - start < bestEnd - 1) {
+      return finish(both, start, recordModeEnd);
+    }
+    return end < plainEnd ? finish(both, 1, end) : uncompressed(record);
+  }
+
+  /**
+   * Whether the frame is small enough that record mode is not worth trying. Record mode needs about
+   * 2 * sqrt(length) bytes even for a run of one byte.
+   */
+  private static boolean fitsWell(int length, int frameLength, Dictionary dictionary) {
+    long codes = frameLength - DICTIONARY_HEADER_BYTES;
+    return 4 * codes <= 3L * length
+        && (codes <= 2L * dictionary.usualSize(length) || codes * codes <= 16L * length);
+  }
+
+  private static int dictionaryModeRoom(byte[] record) {
+    return 1 + DICTIONARY_HEADER_BYTES + record.length + Dictionary.ENCODE_SLACK;
+  }
+
+  private static int writeDictionaryMode(byte[] record, Dictionary dictionary, byte[] out) {
+    out[1] = Markers.DICTIONARY;
+    int codesAt = Fields.writeInt(out, 2, dictionary.id());
+    return dictionary.encode(record, out, codesAt, 1 + record.length);
+  }
+
+  private static int recordModeRoom(byte[] record) {
+    return 1 + MAX_RECORD_HEADER_BYTES + Lzw.maxEncodedLength(record.length) + Integer.BYTES;
+  }
+
+  private int writeRecordMode(byte[] record, byte[] out, int start) {
+    out[start] = Markers.RECORD;
+    out[start + 1] = (byte) bits;
+    return Lzw.encode(record, bits, out, Fields.writeLength(out, start + 2, record.length));
+  }
+
+  private byte[] uncompressed(byte[] record) {
+    boolean escaped = Markers.isMarker(record[0]);
+    if (!escaped && !checksum) {
+      return record;
+    }
+    byte[] out = ScratchBuffer.atLeast(2 + record.length + Integer.BYTES);
+    out[1] = Markers.STORED;
+    System.arraycopy(record, 0, out, 2, record.length);
+    return finish(out, escaped ? 1 : 2, 2 + record.length);
+  }
+
+  /** Copies a value out of the scratch buffer, which has one byte free before it and four after. */
+  private byte[] finish(byte[] out, int start, int end) {
+    if (!checksum) {
+      return Arrays.copyOfRange(out, start, end);
+    }
+    out[start - 1] = Markers.CHECKSUMMED;
+    int sum = Fields.checksum(out, start - 1, end);
+    return Arrays.copyOfRange(out, start - 1, Fields.writeInt(out, end, sum));
+  }
+}
