@@ -33,9 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  kafka-lzw run --help"
     },
     versionProvider = Main.Version.class,
-    subcommands = {
-      CommandLine.HelpCommand.class,
-    })
+    subcommands = {})
 public final class Main {
   private static final String VERBOSE = "--verbose";
 
@@ -70,6 +68,10 @@ public final class Main {
   public static int run(String... args) {
     CommandLine program = commandLine();
     try {
+      if (args.length == 0) {
+        program.usage(program.getErr());
+        return ExitCode.USAGE;
+      }
       return program.execute(args);
     } catch (OutOfMemoryError e) {
       return reportFailure(e, program);

@@ -26,12 +26,16 @@ public final class ClusterOptions {
     return bootstrapServer != null || commandConfig != null;
   }
 
-  /** The file's settings and the broker's address, in a new, modifiable map. Asks no broker. */
+  /**
+   * The file's settings, then the {@link Environment}'s, then the broker's address, of which the
+   * later wins, in a new, modifiable map. Asks no broker.
+   */
   public Map<String, Object> settings() {
     Map<String, Object> settings = new HashMap<>();
     if (commandConfig != null) {
       settings.putAll(PropertiesFile.read(commandConfig));
     }
+    settings.putAll(new Environment().settings());
     if (bootstrapServer != null) {
       settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
     }

@@ -1,5 +1,7 @@
 package io.github.kafkalzw.cli.shared;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -27,7 +29,9 @@ public final class PropertiesFile {
   public static Map<String, String> read(Path file) {
     Properties properties = new Properties();
     try {
-      properties.load(new StringReader(text(file)));
+      // Spaces go first, since they would stop a backslash from continuing its line.
+      properties.load(
+          new StringReader(text(file).lines().map(String::strip).collect(joining("\n"))));
     } catch (IOException e) {
       throw CommandException.failed(
           "Cannot read the properties file " + file + ": " + Failures.reason(e), e);
@@ -37,7 +41,7 @@ public final class PropertiesFile {
     }
     Map<String, String> settings = new TreeMap<>();
     for (String name : properties.stringPropertyNames()) {
-      settings.put(name, properties.getProperty(name).strip());
+      settings.put(name, properties.getProperty(name));
     }
     return settings;
   }
