@@ -33,6 +33,21 @@ final class CodeReader {
     return code;
   }
 
+  /** Reads the code of an entry, of which there are {@code entries}. */
+  int readBelow(int entries, int width) {
+    int code = read(width);
+    if (code >= entries) {
+      throw CodecException.malformed("Code " + code + " is not defined yet", (bit - width) / 8);
+    }
+    return code;
+  }
+
+  /** The refusal for a code whose bytes go past the declared length. */
+  CodecException overrun(int declaredLength) {
+    return CodecException.malformed(
+        "The codes give more than the declared " + declaredLength + " bytes", (bit - 1) / 8);
+  }
+
   /** Refuses anything after the last code but the zero bits that fill its byte. */
   void expectEnd() {
     if (endBit - bit >= 8) {

@@ -41,16 +41,15 @@ final class LzwDecoder {
       if (next < maxEntries && previous >= 0) {
         // The encoder is one entry ahead, and this code may be that very entry.
         width += next >>> width;
-        code = readBelow(next + 1, reader, width);
+        code = reader.readBelow(next + 1, width);
         table.define(next, previous, table.firstByte(code == next ? previous : code));
         next++;
       } else {
-        code = readBelow(next, reader, width);
+        code = reader.readBelow(next, width);
       }
       int phraseLength = table.length(code);
       if (phraseLength > length - written) {
-        throw CodecException.malformed(
-            "The codes give more than the declared " + length + " bytes", reader.offset());
+        throw reader.overrun(length);
       }
       if (out != null) {
         table.copy(code, out, written);
@@ -62,20 +61,7 @@ final class LzwDecoder {
     entries = next;
   }
 
-  private static int readBelow(int limit, CodeReader reader, int width) {
-    int offset = reader.offset();
-    int code = reader.read(width);
-    if (code >= limit) {
-      throw CodecException.malformed("Code " + code + " is not defined yet", offset);
-    }
-    return code;
-  }
-
   int entries() {
     return entries;
-  }
-
-  long memoryBytes() {
-    return table.memoryBytes();
   }
 }

@@ -63,8 +63,4 @@ final class PhraseTable {
       facts = words[2 * link + 1];
     }
   }
-
-  long memoryBytes() {
-    return (long) Long.BYTES * words.length;
-  }
 }
