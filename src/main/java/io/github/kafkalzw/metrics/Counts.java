@@ -31,6 +31,16 @@ public record Counts(
     return originalBytes - compressedBytes;
   }
 
+  /** Returns the bytes that the operation took. */
+  public long bytesIn(Operation operation) {
+    return operation == Operation.COMPRESS ? originalBytes : compressedBytes;
+  }
+
+  /** Returns the bytes that the operation gave. */
+  public long bytesOut(Operation operation) {
+    return operation == Operation.COMPRESS ? compressedBytes : originalBytes;
+  }
+
   private static long add(long left, long right) {
     long sum = left + right;
     return sum < 0 ? Long.MAX_VALUE : sum;

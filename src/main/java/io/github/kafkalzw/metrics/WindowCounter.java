@@ -19,6 +19,7 @@ public final class WindowCounter {
   private final Map<@Nullable String, Tally> tallies = new LinkedHashMap<>();
 
   private long windowStart;
+  private Counts closedWindows = Counts.ZERO;
 
   /** Opens the first window at the given wall-clock time. */
   public WindowCounter(Origin origin, String topic, @Nullable Integer partition, long nowMillis) {
@@ -56,9 +57,15 @@ public final class WindowCounter {
           new MetricsRecord(
               origin, topic, partition, start, nowMillis, tally.coding, tally.counts()));
     }
+    closedWindows = total();
     tallies.clear();
     windowStart = nowMillis;
     return records;
+  }
+
+  /** Returns the sums of all windows, the open one included. */
+  synchronized Counts total() {
+    return tallies.values().stream().map(Tally::counts).reduce(closedWindows, Counts::plus);
   }
 
   private Tally tallyOf(Coding coding) {

@@ -1,0 +1,117 @@
+package io.github.kafkalzw.metrics;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeoutException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Closes the windows of all serdes that report to one topic, on one daemon thread. It lives from
+ * the first {@link #join} to the last {@link #leave}. Thread-safe.
+ */
+final class MetricsPublisher {
+  private static final Logger LOG = LoggerFactory.getLogger(MetricsPublisher.class);
+
+  /** The longest that closing a serde waits for its last report. */
+  private static final Duration CLOSE_WAIT = Duration.ofSeconds(5);
+
+  /** Guarded by the class, as is {@link #members}. No thread waits for Kafka under that lock. */
+  private static final Map<Destination, MetricsPublisher> RUNNING = new HashMap<>();
+
+  private final Map<Origin, Member> members = new HashMap<>();
+  private final Destination destination;
+  private final MetricsSender sender;
+  private final ScheduledExecutorService thread =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            var daemon = new Thread(task, "lzw-metrics");
+            daemon.setDaemon(true);
+            return daemon;
+          });
+
+  record Destination(Map<String, Object> connection, String topic, Duration interval) {
+    /** Leaves out the connection, which holds secrets. */
+    @Override
+    public String toString() {
+      return topic;
+    }
+  }
+
+  /** One origin's counters, and how many open serdes share them. */
+  private static final class Member {
+    final OriginCounters counters;
+    int serdes;
+
+    Member(Origin origin) {
+      counters = new OriginCounters(origin);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The sender handles its own failures.
+  private MetricsPublisher(Destination destination) {
+    this.destination = destination;
+    this.sender = new MetricsSender(destination.connection(), destination.topic());
+    long interval = destination.interval().toMillis();
+    thread.scheduleWithFixedDelay(() -> report(everyOrigin()), interval, interval, MILLISECONDS);
+  }
+
+  /** The caller holds the class's lock until it has joined, so that the result stays alive. */
+  static synchronized MetricsPublisher of(Destination destination) {
+    return RUNNING.computeIfAbsent(destination, MetricsPublisher::new);
+  }
+
+  OriginCounters join(Origin origin) {
+    synchronized (MetricsPublisher.class) {
+      Member member = members.computeIfAbsent(origin, Member::new);
+      member.serdes++;
+      return member.counters;
+    }
+  }
+
+  void leave(OriginCounters counters) {
+    Future<?> lastReport;
+    synchronized (MetricsPublisher.class) {
+      Member member = members.get(counters.origin);
+      if (member == null || --member.serdes > 0) {
+        return;
+      }
+      members.remove(counters.origin);
+      counters.unregister();
+      lastReport = thread.submit(() -> report(List.of(counters)));
+      if (members.isEmpty()) {
+        RUNNING.remove(destination);
+        thread.execute(sender::close);
+        thread.shutdown();
+      }
+    }
+    try {
+      lastReport.get(CLOSE_WAIT.toMillis(), MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.debug("The last report may not reach {}", destination.topic(), e);
+    }
+  }
+
+  private List<OriginCounters> everyOrigin() {
+    synchronized (MetricsPublisher.class) {
+      return members.values().stream().map(member -> member.counters).toList();
+    }
+  }
+
+  /** Windows stay open while the topic is out of reach, so their counts arrive once it is back. */
+  private void report(List<OriginCounters> origins) {
+    if (!origins.stream().allMatch(OriginCounters::isEmpty) && sender.connect()) {
+      sender.send(origins.stream().flatMap(origin -> origin.closeWindows().stream()).toList());
+    }
+  }
+}

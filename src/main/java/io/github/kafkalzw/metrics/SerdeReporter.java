@@ -1,0 +1,79 @@
+package io.github.kafkalzw.metrics;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts a plain serde's values for the metrics topic and for JMX. Counting never waits for the
+ * network and never throws. Thread-safe.
+ *
+ * <p>Kafka Streams makes many serdes and closes few, so a reporter is only a handle: reporters of
+ * one origin share their counters, and reporters to one topic share a producer.
+ */
+public final class SerdeReporter implements AutoCloseable {
+  private final MetricsPublisher publisher;
+  private final OriginCounters counters;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private SerdeReporter(MetricsPublisher publisher, OriginCounters counters) {
+    this.publisher = publisher;
+    this.counters = counters;
+  }
+
+  /**
+   * Starts to report in the background.
+   *
+   * @param clientConfigs the settings of the serde's client, read for its name only
+   * @param connection the address and security settings with which to reach the topic
+   */
+  public static SerdeReporter open(
+      Operation operation,
+      String metricsTopic,
+      Duration interval,
+      Map<String, ?> clientConfigs,
+      Map<String, Object> connection) {
+    var origin =
+        new Origin(
+            Origin.Source.SERDE, applicationId(clientConfigs), Origin.thisProcess(), operation);
+    var destination = new MetricsPublisher.Destination(connection, metricsTopic, interval);
+    synchronized (MetricsPublisher.class) {
+      MetricsPublisher publisher = MetricsPublisher.of(destination);
+      return new SerdeReporter(publisher, publisher.join(origin));
+    }
+  }
+
+  private static String applicationId(Map<String, ?> clientConfigs) {
+    return Stream.of("application.id", "group.id", "client.id")
+        .map(name -> Objects.toString(clientConfigs.get(name), ""))
+        .filter(id -> !id.isBlank())
+        .findFirst()
+        .orElse("unnamed");
+  }
+
+  /** Counts a value that went through. Kafka allows a serde to be called without a topic. */
+  public void count(
+      @Nullable String topic, Coding coding, int originalBytes, int compressedBytes, long nanos) {
+    if (!closed.get()) {
+      counters.of(topic).count(coding, originalBytes, compressedBytes, nanos);
+    }
+  }
+
+  /** Counts a value that did not go through. */
+  public void countError(@Nullable String topic, Coding coding) {
+    if (!closed.get()) {
+      counters.of(topic).countError(coding);
+    }
+  }
+
+  /** Reports the open window if no other serde shares it, and waits a bounded time for that. */
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      publisher.leave(counters);
+    }
+  }
+}
