@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cli;
 
+import io.github.kafkalzw.cli.metrics.MetricsCommand;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Failures;
 import io.github.kafkalzw.cli.shared.Logging;
@@ -33,7 +34,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  kafka-lzw run --help"
     },
     versionProvider = Main.Version.class,
-    subcommands = {})
+    subcommands = {
+      MetricsCommand.class,
+    })
 public final class Main {
   private static final String VERBOSE = "--verbose";
 

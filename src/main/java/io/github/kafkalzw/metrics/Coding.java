@@ -1,6 +1,6 @@
 package io.github.kafkalzw.metrics;
 
-import java.util.HexFormat;
+import io.github.kafkalzw.dictionary.Dictionary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,12 @@ public record Coding(@Nullable Integer bits, @Nullable String dictionaryId, int 
 
   /** Returns the coding of values that were written with the given dictionary at hand. */
   public static Coding dictionary(int id, int bits, int entries) {
-    return new Coding(bits, HexFormat.of().toHexDigits(id), entries);
+    return new Coding(bits, Dictionary.formatId(id), entries);
+  }
+
+  /** Like {@link #dictionary(int, int, int)}, with the dictionary's own figures. */
+  public static Coding of(Dictionary dictionary) {
+    return dictionary(dictionary.id(), dictionary.bits(), dictionary.entries());
   }
 
   /** Returns {@code record} or {@code dictionary}. */

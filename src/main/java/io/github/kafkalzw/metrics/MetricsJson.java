@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,9 +25,12 @@ final class MetricsJson {
   /** The end of the year 9999, past which dates do not print. */
   private static final long MAX_EPOCH_MILLIS = 253_402_300_799_999L;
 
-  /** Keeps no table of field names, which foreign records would fill. */
+  /** Keeps no table of field names for foreign records to fill, and writes only ASCII. */
   private static final JsonFactory JSON =
-      JsonFactory.builder().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES).build();
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .build();
 
   private MetricsJson() {}
 

@@ -2,6 +2,7 @@ package io.github.kafkalzw.metrics;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.github.kafkalzw.registry.ClientSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -38,13 +39,7 @@ final class MetricsPublisher {
             return daemon;
           });
 
-  record Destination(Map<String, Object> connection, String topic, Duration interval) {
-    /** Leaves out the connection, which holds secrets. */
-    @Override
-    public String toString() {
-      return topic;
-    }
-  }
+  record Destination(ClientSettings connection, String topic, Duration interval) {}
 
   /** One origin's counters, and how many open serdes share them. */
   private static final class Member {

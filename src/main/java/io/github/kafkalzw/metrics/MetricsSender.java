@@ -1,14 +1,13 @@
 package io.github.kafkalzw.metrics;
 
+import io.github.kafkalzw.registry.ClientSettings;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -29,16 +28,14 @@ import org.slf4j.LoggerFactory;
 final class MetricsSender {
   private static final Logger LOG = LoggerFactory.getLogger(MetricsSender.class);
   private static final int TIMEOUT_MILLIS = 10_000;
-  private static final AtomicInteger CLIENTS = new AtomicInteger();
 
-  private final Map<String, Object> settings;
+  private final ClientSettings connection;
   private final String topic;
   private @Nullable Producer<byte[], byte[]> producer;
   private boolean failing;
 
-  MetricsSender(Map<String, Object> connection, String topic) {
-    this.settings = new HashMap<>(connection);
-    this.settings.put(ProducerConfig.CLIENT_ID_CONFIG, "lzw-metrics-" + CLIENTS.incrementAndGet());
+  MetricsSender(ClientSettings connection, String topic) {
+    this.connection = connection;
     this.topic = topic;
   }
 
@@ -92,7 +89,7 @@ final class MetricsSender {
    * Throws only where no broker answers. A client may have the right to write but not to create.
    */
   private void createTopic() throws ExecutionException, InterruptedException {
-    Admin admin = Admin.create(settings);
+    Admin admin = Admin.create(connection.forClient("metrics-admin"));
     try {
       var newTopic = new NewTopic(topic, Optional.of(1), Optional.empty());
       var options = new CreateTopicsOptions().timeoutMs(TIMEOUT_MILLIS);
@@ -108,7 +105,7 @@ final class MetricsSender {
   }
 
   private Producer<byte[], byte[]> newProducer() {
-    Map<String, Object> config = new HashMap<>(settings);
+    Map<String, Object> config = connection.forClient("metrics");
     config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, TIMEOUT_MILLIS);
     config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 2L << 20);
     return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());

@@ -1,7 +1,6 @@
 package io.github.kafkalzw.metrics;
 
-import java.net.InetAddress;
-import java.net.UnknownHostException;
+import java.lang.management.ManagementFactory;
 import java.util.Locale;
 
 /**
@@ -12,17 +11,9 @@ import java.util.Locale;
  */
 public record Origin(Source source, String applicationId, String instance, Operation operation) {
 
-  /** Returns this process's name as an instance: its host's name and its process id. */
+  /** Returns this process's name as an instance: its id and its host. */
   public static String thisProcess() {
-    return hostName() + "-" + ProcessHandle.current().pid();
-  }
-
-  private static String hostName() {
-    try {
-      return InetAddress.getLocalHost().getHostName();
-    } catch (UnknownHostException unresolvable) {
-      return System.getenv().getOrDefault("HOSTNAME", "unknown");
-    }
+    return ManagementFactory.getRuntimeMXBean().getName();
   }
 
   /** The kind of program that reports. */

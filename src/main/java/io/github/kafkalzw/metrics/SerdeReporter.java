@@ -1,5 +1,6 @@
 package io.github.kafkalzw.metrics;
 
+import io.github.kafkalzw.registry.ClientSettings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -28,14 +29,13 @@ public final class SerdeReporter implements AutoCloseable {
    * Starts to report in the background.
    *
    * @param clientConfigs the settings of the serde's client, read for its name only
-   * @param connection the address and security settings with which to reach the topic
    */
   public static SerdeReporter open(
       Operation operation,
       String metricsTopic,
       Duration interval,
-      Map<String, ?> clientConfigs,
-      Map<String, Object> connection) {
+      ClientSettings connection,
+      Map<String, ?> clientConfigs) {
     var origin =
         new Origin(
             Origin.Source.SERDE, applicationId(clientConfigs), Origin.thisProcess(), operation);

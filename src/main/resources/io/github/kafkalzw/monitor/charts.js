@@ -1,0 +1,127 @@
+// The two charts over time, with each change of dictionary marked.
+
+import uPlot from "./uplot.js";
+import * as format from "./format.js";
+
+const HEIGHT = 240;
+
+// Read at each draw, so that the charts follow the light or dark theme.
+const color = (name, alpha = "") => () => {
+  const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  return hex + alpha;
+};
+
+const series = (label, colorName, formatValue) => ({
+  label,
+  stroke: color(colorName),
+  fill: color(colorName, "22"),
+  width: 2,
+  spanGaps: true,
+  points: { show: (plot) => plot.data[0].length < 10 },
+  value: (plot, value) => formatValue(value),
+});
+
+const axis = (options) => ({
+  stroke: color("muted"),
+  grid: { stroke: color("line"), width: 1 },
+  ticks: { show: false },
+  font: "12px system-ui, sans-serif",
+  ...options,
+});
+
+const clockTime = (millis, withSeconds) =>
+  new Date(millis).toLocaleTimeString(undefined, {
+    hourCycle: "h23",
+    timeStyle: withSeconds ? "medium" : "short",
+  });
+
+function timeLabels(plot, ticks, axisIndex, space, step) {
+  return ticks.map((millis) =>
+    step >= 86_400_000
+      ? new Date(millis).toLocaleDateString(undefined, { month: "short", day: "numeric" })
+      : clockTime(millis, step < 60_000),
+  );
+}
+
+function drawChanges(plot, changes) {
+  const { ctx, bbox } = plot;
+  const scale = uPlot.pxRatio;
+  ctx.save();
+  ctx.strokeStyle = ctx.fillStyle = color("mark")();
+  ctx.lineWidth = scale;
+  ctx.setLineDash([4 * scale, 3 * scale]);
+  ctx.font = `${11 * scale}px ui-monospace, monospace`;
+  ctx.textAlign = "right";
+  ctx.textBaseline = "bottom";
+  // The newest change comes first. An older label is left out where it would touch a newer one.
+  let freeUpTo = bbox.left + bbox.width;
+  for (const change of changes) {
+    const x = Math.round(plot.valToPos(change.time, "x", true));
+    if (x < bbox.left || x > bbox.left + bbox.width) continue;
+    ctx.beginPath();
+    ctx.moveTo(x, bbox.top);
+    ctx.lineTo(x, bbox.top + bbox.height);
+    ctx.stroke();
+    const label = (change.dictionaryId ?? "none").slice(0, 8);
+    const width = ctx.measureText(label).width;
+    const right = Math.min(x + width / 2, bbox.left + bbox.width);
+    if (right <= freeUpTo) {
+      ctx.fillText(label, right, bbox.top - 2 * scale);
+      freeUpTo = right - width - 4 * scale;
+    }
+  }
+  ctx.restore();
+}
+
+/** Draws a chart in the element, and returns the function that gives it new data. */
+function createChart(element, lines, formatTick) {
+  let changes = [];
+  const plot = new uPlot(
+    {
+      width: element.clientWidth,
+      height: HEIGHT,
+      ms: 1,
+      padding: [20, 24, 0, 0],
+      cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
+      scales: {
+        x: { range: (_, first, last) => [first, Math.max(last, first + 10_000)] },
+        y: { range: (_, lowest, highest) => uPlot.rangeNum(0, highest || 1, 0.1, true) },
+      },
+      axes: [
+        axis({ space: 90, size: 28, values: timeLabels }),
+        axis({ size: 80, values: (_, ticks) => ticks.map(formatTick) }),
+      ],
+      series: [
+        { label: "Time", value: (_, millis) => (millis == null ? "–" : clockTime(millis, true)) },
+        ...Object.values(lines),
+      ],
+      hooks: { draw: [(drawn) => drawChanges(drawn, changes)] },
+    },
+    null,
+    element,
+  );
+  new ResizeObserver(() => plot.setSize({ width: element.clientWidth, height: HEIGHT })).observe(
+    element,
+  );
+  return (details) => {
+    changes = details.changes;
+    const fields = ["time", ...Object.keys(lines)];
+    plot.setData(fields.map((field) => details.chart.map((point) => point[field])));
+  };
+}
+
+/** Draws both charts, and returns the function that gives them new data. */
+export function createCharts(ratioElement, throughputElement) {
+  const charts = [
+    createChart(ratioElement, { ratio: series("Ratio", "accent", format.ratio) }, (n) => `${n}×`),
+    createChart(
+      throughputElement,
+      {
+        originalPerSecond: series("Original", "original", format.bytesPerSecond),
+        compressedPerSecond: series("Compressed", "accent", format.bytesPerSecond),
+      },
+      (rate) => format.bytesPerSecond(rate).replace(".0 ", " "),
+    ),
+  ];
+  return (details) => charts.forEach((update) => update(details));
+}

@@ -1,0 +1,30 @@
+package io.github.kafkalzw.monitor;
+
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** Programs that some tests need and that a machine may lack. */
+final class Programs {
+  private Programs() {}
+
+  /** Returns the first of these on the PATH, or skips the test with a message. */
+  static Path require(String... names) {
+    return Stream.of(names)
+        .flatMap(
+            name ->
+                Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                    .map(folder -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .findFirst()
+        .orElseGet(
+            () -> {
+              String message = "Skipped: " + names[0] + " is not on the PATH. .ci/run installs it.";
+              System.err.println(message);
+              return abort(message);
+            });
+  }
+}
