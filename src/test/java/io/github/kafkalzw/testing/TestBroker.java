@@ -64,13 +64,18 @@ public final class TestBroker implements AutoCloseable {
     return new TestBroker(Map.of("bootstrap.servers", broker.bootstrapServers()), broker::close);
   }
 
+  /** Takes over a container that has started. */
+  public static TestBroker on(KafkaContainer container) {
+    return new TestBroker(
+        Map.of("bootstrap.servers", container.getBootstrapServers()), container::stop);
+  }
+
   private static TestBroker inContainer() {
     KafkaContainer container =
         new KafkaContainer(Docker.KAFKA_IMAGE)
             .withEnv("KAFKA_GROUP_MIN_SESSION_TIMEOUT_MS", "1000");
     container.start();
-    return new TestBroker(
-        Map.of("bootstrap.servers", container.getBootstrapServers()), container::stop);
+    return on(container);
   }
 
   /** A name for a topic, group or application that no other test uses. */
