@@ -33,6 +33,10 @@ public final class RegistryException extends KafkaException {
     this.reason = reason;
   }
 
+  static boolean isUnreachable(Throwable failure) {
+    return failure instanceof RegistryException e && e.reason == Reason.UNREACHABLE;
+  }
+
   public Reason reason() {
     return reason;
   }

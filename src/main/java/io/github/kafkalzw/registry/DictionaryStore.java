@@ -1,0 +1,247 @@
+package io.github.kafkalzw.registry;
+
+import io.github.kafkalzw.codec.CodecException;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.registry.RegistryException.Reason;
+import io.github.kafkalzw.registry.TopicIndex.Entry;
+import io.github.kafkalzw.registry.TopicRecord.Pointer;
+import io.github.kafkalzw.registry.TopicRecord.Published;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * The dictionaries on one cluster. Calls block, for at most {@code lzw.dictionary.wait.ms} a step,
+ * and throw {@link RegistryException}. Thread-safe.
+ */
+public final class DictionaryStore implements AutoCloseable {
+  private final TopicConnection connection;
+  private final Duration wait;
+
+  public DictionaryStore(LzwConfig config) {
+    this(new TopicConnection(config.client(), config.dictionaryTopics()), config.dictionaryWait());
+  }
+
+  DictionaryStore(TopicConnection connection, Duration wait) {
+    this.connection = connection;
+    this.wait = wait;
+  }
+
+  /** Creates the dictionary topic if it is missing, and refuses one that could delete records. */
+  public void ensureTopic() {
+    connection.ensureTopic(deadline());
+  }
+
+  /** Every dictionary on the topics, oldest first. It creates nothing. */
+  public List<StoredDictionary> list() {
+    connection.catchUpNow(deadline());
+    if (connection.logs().stream().noneMatch(TopicLog::exists)) {
+      throw new RegistryException(
+          Reason.MISSING,
+          "No dictionary has been published to "
+              + whereabouts()
+              + ". Check the name of the dictionary topic.");
+    }
+    Set<DictionaryHash> seen = new HashSet<>();
+    return connection.logs().stream()
+        .flatMap(log -> log.index().entries())
+        .map(Entry::stored)
+        .filter(stored -> seen.add(stored.hash()))
+        .sorted(
+            Comparator.comparing(StoredDictionary::published)
+                .thenComparing(StoredDictionary::offset))
+        .toList();
+  }
+
+  /** The current dictionary of each data topic, as of the last call that read the topic. */
+  public SortedMap<String, DictionaryHash> current() {
+    SortedMap<String, DictionaryHash> current = new TreeMap<>();
+    connection.home().index().pointers().forEach(p -> current.put(p.topic(), p.hash()));
+    return current;
+  }
+
+  /** Finds the one dictionary with this id. */
+  public StoredDictionary locate(int id) {
+    return lookUp(id, deadline()).orElseThrow(() -> missing(id));
+  }
+
+  public Dictionary read(StoredDictionary stored) {
+    return connection.fetch(stored, deadline()).orElseThrow(() -> missing(stored.hash().id()));
+  }
+
+  /** Publishes a new dictionary for no topic yet. Returns it, or a salted twin. */
+  public Dictionary publish(Dictionary dictionary) {
+    return publish(dictionary, "");
+  }
+
+  /**
+   * Publishes a new dictionary, and makes it the static, current one for {@code dataTopic}.
+   *
+   * @return the dictionary, or a salted twin where its id was taken
+   */
+  public Dictionary publishAsCurrent(Dictionary dictionary, String dataTopic) {
+    SettingChecks.topic("topic", dataTopic);
+    Dictionary published = publish(dictionary, dataTopic);
+    makeCurrent(published, dataTopic);
+    return published;
+  }
+
+  /** Makes a dictionary the static, current one for {@code dataTopic}, publishing it if need be. */
+  public void makeCurrent(Dictionary dictionary, String dataTopic) {
+    SettingChecks.topic("topic", dataTopic);
+    restore(dictionary, dataTopic);
+    point(new Pointer(dataTopic, DictionaryHash.of(dictionary), Pointer.SETTLED));
+  }
+
+  /**
+   * Publishes a dictionary that frames may already name, so under its own id or not at all.
+   *
+   * @param origin the data topic that it was trained on, or empty
+   * @return false if it was there already
+   */
+  public boolean restore(Dictionary dictionary, String origin) {
+    ensureTopic();
+    DictionaryHash hash = DictionaryHash.of(dictionary);
+    boolean absent = reliable(hash).isEmpty();
+    if (!tryPublish(dictionary, SettingChecks.isTopic(origin) ? origin : "")) {
+      throw new RegistryException(
+          Reason.REFUSED,
+          "Another dictionary has the id "
+              + hash
+              + " on "
+              + whereabouts()
+              + ". Keep this one on another dictionary topic or in a file.");
+    }
+    return absent;
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+  }
+
+  Dictionary publish(Dictionary dictionary, String origin) {
+    ensureTopic();
+    Dictionary candidate = dictionary;
+    while (!tryPublish(candidate, origin)) {
+      candidate = candidate.salted();
+    }
+    return candidate;
+  }
+
+  void point(Pointer pointer) {
+    connection.append(TopicFormat.key(pointer), TopicFormat.value(pointer), deadline());
+  }
+
+  /** The data topic's pointer, unless the dictionary that it names is not to be relied on. */
+  Optional<TopicIndex.Current> current(String dataTopic) {
+    return connection
+        .home()
+        .index()
+        .current(dataTopic)
+        .filter(current -> reliable(current.pointer().hash()).isPresent());
+  }
+
+  /** The dictionary's entry, if it is whole on the written topic and alone with its id. */
+  Optional<Entry> reliable(DictionaryHash hash) {
+    return connection.home().index().entry(hash).filter(e -> !e.overwritten() && !isTaken(hash));
+  }
+
+  /** As {@link #reliable}, but a mirrored topic will do too. */
+  Optional<Entry> reliableAnywhere(DictionaryHash hash) {
+    return indexed(hash.id()).stream().filter(e -> !e.overwritten() && !isTaken(hash)).findFirst();
+  }
+
+  /** The entries with this id on all topics, as far as they have been read. */
+  List<Entry> indexed(int id) {
+    return connection.logs().stream().flatMap(log -> log.index().entries(id).stream()).toList();
+  }
+
+  /** Catches up, and finds the id. It refuses to choose between two dictionaries. */
+  Optional<StoredDictionary> lookUp(int id, Deadline deadline) {
+    connection.catchUp(deadline);
+    List<Entry> entries = indexed(id);
+    List<String> hashes = entries.stream().map(e -> e.stored().hash().hex()).distinct().toList();
+    if (hashes.size() > 1) {
+      throw new RegistryException(
+          Reason.REFUSED,
+          "Different dictionaries have the id "
+              + Dictionary.formatId(id)
+              + " on "
+              + whereabouts()
+              + " (SHA-256 "
+              + String.join(" and ", hashes)
+              + "). Export them, and set "
+              + LzwConfig.DICTIONARY_PATH
+              + " to the right one.");
+    }
+    if (entries.isEmpty()
+        && connection.logs().stream().anyMatch(log -> log.index().hasNewerRecord(id))) {
+      throw new CodecException(
+          CodecException.Reason.NEWER_FORMAT,
+          "A later release published dictionary "
+              + Dictionary.formatId(id)
+              + "; upgrade kafka-lzw to read it",
+          0);
+    }
+    return entries.stream().min(Comparator.comparing(Entry::overwritten)).map(Entry::stored);
+  }
+
+  RegistryException missing(int id) {
+    return new RegistryException(
+        Reason.MISSING,
+        "Dictionary "
+            + Dictionary.formatId(id)
+            + " is not on the dictionary topic "
+            + whereabouts()
+            + ". Restore it from a backup with 'kafka-lzw dictionary import', or set "
+            + LzwConfig.DICTIONARY_TOPIC
+            + " or "
+            + LzwConfig.DICTIONARY_PATH
+            + " to where it is.");
+  }
+
+  /** False where another dictionary has the id, whether it came before or at the same moment. */
+  private boolean tryPublish(Dictionary dictionary, String origin) {
+    DictionaryHash hash = DictionaryHash.of(dictionary);
+    if (!isTaken(hash) && reliable(hash).isEmpty()) {
+      var record = new Published(hash, origin, dictionary.toBytes());
+      connection.append(TopicFormat.key(record), TopicFormat.value(record), deadline());
+    }
+    if (isTaken(hash)) {
+      return false;
+    }
+    if (reliable(hash).isEmpty()) {
+      throw new RegistryException(
+          Reason.UNREACHABLE,
+          "Dictionary "
+              + hash
+              + " was written to "
+              + whereabouts()
+              + " but did not come back. Try again.");
+    }
+    return true;
+  }
+
+  boolean isTaken(DictionaryHash hash) {
+    return indexed(hash.id()).stream().anyMatch(entry -> !entry.stored().hash().equals(hash));
+  }
+
+  private String whereabouts() {
+    String topics =
+        connection.logs().stream()
+            .map(log -> log.topic() + (log.exists() ? "" : " (which does not exist)"))
+            .collect(Collectors.joining(" or "));
+    return topics + " at " + connection.cluster();
+  }
+
+  private Deadline deadline() {
+    return Deadline.after(wait);
+  }
+}

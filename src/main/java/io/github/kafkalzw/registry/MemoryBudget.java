@@ -1,0 +1,64 @@
+package io.github.kafkalzw.registry;
+
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A share of the heap that holders reserve from. Thread-safe, and never blocks. */
+final class MemoryBudget {
+  /** The samples of all writers in the JVM. */
+  static final MemoryBudget SAMPLES = new MemoryBudget(Runtime.getRuntime().maxMemory() / 10);
+
+  /** The dictionaries that all writers in the JVM have in use. */
+  static final MemoryBudget WRITING = new MemoryBudget(Runtime.getRuntime().maxMemory() / 5);
+
+  private static final Duration SHORTAGE = Duration.ofSeconds(30);
+
+  private final long limit;
+  private final AtomicLong reserved = new AtomicLong();
+  private volatile Deadline shortUntil = Deadline.now();
+
+  MemoryBudget(long limit) {
+    this.limit = limit;
+  }
+
+  /** Changes a reservation. A lone holder may pass the limit, so that a small heap still works. */
+  boolean tryResize(long held, long wanted) {
+    while (true) {
+      long before = reserved.get();
+      if (!fits(before, held, wanted)) {
+        shortUntil = Deadline.after(SHORTAGE);
+        return false;
+      }
+      if (reserved.compareAndSet(before, before - held + wanted)) {
+        return true;
+      }
+    }
+  }
+
+  /** Whether {@link #tryResize} would succeed now. */
+  boolean couldResize(long held, long wanted) {
+    boolean fits = fits(reserved.get(), held, wanted);
+    if (!fits) {
+      shortUntil = Deadline.after(SHORTAGE);
+    }
+    return fits;
+  }
+
+  void release(long held) {
+    reserved.addAndGet(-held);
+  }
+
+  /** Whether a holder was turned away a short while ago. */
+  boolean isShort() {
+    return !shortUntil.hasPassed();
+  }
+
+  /** Whether a holder may take more than it needs yet. */
+  boolean isRoomy() {
+    return reserved.get() <= limit / 4 && !isShort();
+  }
+
+  private boolean fits(long total, long held, long wanted) {
+    return wanted <= held || total == held || total - held + wanted <= limit;
+  }
+}

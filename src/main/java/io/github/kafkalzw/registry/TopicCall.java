@@ -1,0 +1,105 @@
+package io.github.kafkalzw.registry;
+
+import io.github.kafkalzw.registry.RegistryException.Reason;
+import java.util.Arrays;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.security.JaasContext;
+
+/** The things that are done to a dictionary topic, and what a failure of each means to a user. */
+enum TopicCall {
+  READ("read", "Read"),
+  WRITE("write to", "Write"),
+  CREATE("create", "Create"),
+  CHECK("check the cleanup policy of", "DescribeConfigs");
+
+  private final String verb;
+  private final String right;
+
+  TopicCall(String verb, String right) {
+    this.verb = verb;
+    this.right = right;
+  }
+
+  /** Runs {@code call}, and turns each failure but an interrupt into a RegistryException. */
+  <T> T run(String topic, ClientSettings cluster, Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (RegistryException | InterruptException e) {
+      throw e;
+    } catch (KafkaException e) {
+      throw explain(topic, cluster, e);
+    }
+  }
+
+  /** The future's result, or the Kafka exception that it failed with. */
+  static <T> T await(Future<T> future, Deadline deadline) {
+    try {
+      return future.get(deadline.remainingMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new TimeoutException("The wait is over", e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  RegistryException explain(String topic, ClientSettings cluster, KafkaException failure) {
+    String cannot = "Cannot " + verb + " the dictionary topic " + topic + " at " + cluster + ": ";
+    Throwable root = failure;
+    while (root.getCause() != null && !(root instanceof ApiException)) {
+      root = root.getCause();
+    }
+    if (isFromJaasParser(root)) {
+      // The parser quotes the word that it stumbled on, which may be the password.
+      return new RegistryException(
+          Reason.REFUSED, cannot + "sasl.jaas.config is missing or does not parse. Correct it.");
+    }
+    if (root instanceof AuthorizationException) {
+      String advice =
+          "the login lacks the "
+              + right
+              + " right on that topic. Grant it with kafka-acls.sh --add --operation "
+              + right
+              + " --topic "
+              + topic;
+      return new RegistryException(Reason.DENIED, cannot + advice, failure);
+    }
+    if (root instanceof AuthenticationException) {
+      String advice =
+          "the login failed (" + root.getMessage() + "). Check the sasl. and ssl. settings.";
+      return new RegistryException(Reason.DENIED, cannot + advice, failure);
+    }
+    if (root instanceof RecordTooLargeException) {
+      String advice =
+          "the dictionary is over its size limit. Raise that with: "
+              + TopicSetup.alterCommand(
+                  topic, cluster, "max.message.bytes=" + TopicSetup.MAX_MESSAGE_BYTES);
+      return new RegistryException(Reason.REFUSED, cannot + advice, failure);
+    }
+    if (root instanceof TimeoutException) {
+      String advice =
+          "no answer in time. Check that the brokers are up, and that bootstrap.servers and security.protocol are right.";
+      return new RegistryException(Reason.UNREACHABLE, cannot + advice, failure);
+    }
+    boolean refused = root instanceof ApiException && !(root instanceof RetriableException);
+    return new RegistryException(
+        refused ? Reason.REFUSED : Reason.UNREACHABLE, cannot + root.getMessage(), failure);
+  }
+
+  private static boolean isFromJaasParser(Throwable failure) {
+    return Arrays.stream(failure.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()));
+  }
+}

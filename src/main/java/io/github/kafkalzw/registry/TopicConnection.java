@@ -1,0 +1,187 @@
+package io.github.kafkalzw.registry;
+
+import io.github.kafkalzw.codec.CodecException;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.registry.RegistryException.Reason;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/**
+ * One connection to a cluster's dictionary topics, at which threads take turns. No call outlasts
+ * its deadline, the wait for a turn included. Thread-safe.
+ */
+final class TopicConnection {
+  /** How long a catch-up stands for the topic's end. It must be less than the writers' grace. */
+  static final Duration FRESH = TopicIndex.GRACE.multipliedBy(4).dividedBy(5);
+
+  private final ReentrantLock turn = new ReentrantLock(true);
+  private final TopicClients clients;
+  private final List<TopicLog> logs;
+  private final TopicSetup setup;
+  private volatile Deadline freshUntil = Deadline.now();
+  private volatile boolean closed;
+
+  TopicConnection(ClientSettings cluster, List<String> topics) {
+    if (!cluster.hasBootstrapServers()) {
+      throw new RegistryException(
+          Reason.REFUSED, "Set bootstrap.servers to reach the dictionary topic " + topics.get(0));
+    }
+    clients = new TopicClients(cluster);
+    logs = topics.stream().map(topic -> new TopicLog(topic, clients)).toList();
+    setup = new TopicSetup(topics.get(0), clients);
+  }
+
+  ClientSettings cluster() {
+    return clients.cluster();
+  }
+
+  /** The topic that is written. */
+  TopicLog home() {
+    return logs.get(0);
+  }
+
+  List<TopicLog> logs() {
+    return logs;
+  }
+
+  /** Reads every topic to its end, unless that was done a moment ago. */
+  void catchUp(Deadline deadline) {
+    if (freshUntil.hasPassed()) {
+      takeTurn(
+          deadline,
+          () -> {
+            if (freshUntil.hasPassed()) {
+              catchUpNow(deadline);
+            }
+          });
+    }
+  }
+
+  void catchUpNow(Deadline deadline) {
+    takeTurn(
+        deadline,
+        () -> {
+          Deadline fresh = Deadline.after(FRESH);
+          freshUntil = Deadline.now();
+          logs.forEach(log -> log.catchUp(deadline));
+          freshUntil = fresh;
+        });
+  }
+
+  /** Creates the written topic if it is missing, refuses it if it could delete, and catches up. */
+  void ensureTopic(Deadline deadline) {
+    takeTurn(
+        deadline,
+        () -> {
+          catchUpNow(deadline);
+          if (!home().exists()) {
+            setup.create(deadline);
+          }
+          setup.requireLasting(deadline);
+        });
+  }
+
+  void requireLasting(Deadline deadline) {
+    takeTurn(deadline, () -> setup.requireLasting(deadline));
+  }
+
+  /** Writes to the first topic and reads the record back. Call {@link #ensureTopic} first. */
+  void append(byte[] key, byte[] value, Deadline deadline) {
+    String topic = home().topic();
+    TopicCall.WRITE.run(topic, cluster(), () -> clients.send(topic, key, value, deadline));
+    catchUpNow(deadline);
+    // Had the topic been deleted just before the write, the broker may have made its own.
+    requireLasting(deadline);
+  }
+
+  /** The dictionary, unless it has gone from the topic since it was indexed. */
+  Optional<Dictionary> fetch(StoredDictionary stored, Deadline deadline) {
+    TopicLog log =
+        logs.stream()
+            .filter(l -> l.topic().equals(stored.partition().topic()))
+            .findAny()
+            .orElseThrow();
+    return inTurn(deadline, () -> log.fetch(stored, deadline)).map(file -> parse(stored, file));
+  }
+
+  /** Closes the clients, unless they are in use. The next call opens them again. */
+  void disconnect() {
+    if (turn.tryLock()) {
+      try {
+        clients.close();
+      } finally {
+        turn.unlock();
+      }
+    }
+  }
+
+  /** Never waits: a call that is under way disconnects when it ends, and so does any later one. */
+  void close() {
+    closed = true;
+    disconnect();
+  }
+
+  /** A damaged dictionary must not pass for a malformed frame, which a handler may skip. */
+  private static Dictionary parse(StoredDictionary stored, byte[] file) {
+    try {
+      return Dictionary.parse(file);
+    } catch (CodecException e) {
+      if (e.reason() == CodecException.Reason.NEWER_FORMAT) {
+        throw e;
+      }
+      throw new RegistryException(
+          Reason.MISSING,
+          "What "
+              + stored.partition().topic()
+              + " holds as dictionary "
+              + stored.hash()
+              + " is not a dictionary: "
+              + e.getMessage(),
+          e);
+    }
+  }
+
+  private void takeTurn(Deadline deadline, Runnable work) {
+    inTurn(
+        deadline,
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
+  private <T> T inTurn(Deadline deadline, Supplier<T> work) {
+    try {
+      if (!turn.tryLock(deadline.remainingMillis(), TimeUnit.MILLISECONDS)) {
+        throw TopicCall.READ.explain(
+            home().topic(), cluster(), new TimeoutException("The connection is busy"));
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    try {
+      return work.get();
+    } catch (RegistryException e) {
+      recover(e);
+      throw e;
+    } finally {
+      turn.unlock();
+      if (closed && !turn.isHeldByCurrentThread()) {
+        disconnect();
+      }
+    }
+  }
+
+  /** A consumer that failed may hold stale metadata or a pending error. */
+  private void recover(RegistryException failure) {
+    if (failure.reason() != Reason.REFUSED) {
+      clients.closeConsumer();
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.github.kafkalzw.serde;
+
+import io.github.kafkalzw.codec.CodecException;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.metrics.Coding;
+import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.registry.LzwConfig;
+import io.github.kafkalzw.registry.ValueWriter;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
+
+/** The serializer's work on bytes, under one set of settings. Thread-safe. */
+final class Compressor {
+  private final ValueWriter writer;
+  private final ValueWriter stableWriter;
+  private final Coding recordMode;
+  private final @Nullable Reporting reporting;
+
+  Compressor(Setup setup) {
+    LzwConfig config = setup.config();
+    stableWriter = ValueWriter.forKeys(config);
+    writer = setup.isKey() ? stableWriter : new ValueWriter(config);
+    recordMode = Coding.recordMode(config.bits());
+    reporting = Reporting.ifEnabled(Operation.COMPRESS, setup);
+  }
+
+  /**
+   * A foreign-key join serializes values again under these names, and compares their hashes. Bytes
+   * that changed with the dictionary would make it drop results.
+   */
+  static boolean isPseudoTopic(@Nullable String topic) {
+    return topic != null
+        && topic.length() >= 3
+        && topic.charAt(topic.length() - 3) == '-'
+        && (topic.endsWith("vh") || topic.endsWith("pk") || topic.endsWith("fk"));
+  }
+
+  byte @Nullable [] compress(@Nullable String topic, byte @Nullable [] record) {
+    try {
+      if (isPseudoTopic(topic)) {
+        return record == null ? null : stableWriter.write(record, null);
+      }
+      if (reporting != null) {
+        return compressAndCount(topic, record, reporting);
+      }
+      return record == null ? null : writer.write(topic, record);
+    } catch (CodecException e) {
+      throw new SerializationException(
+          "Cannot compress a record for " + topic + ": " + e.getMessage(), e);
+    }
+  }
+
+  void close() {
+    writer.close();
+    if (reporting != null) {
+      reporting.close();
+    }
+  }
+
+  private byte @Nullable [] compressAndCount(
+      @Nullable String topic, byte @Nullable [] record, Reporting counts) {
+    Dictionary dictionary = writer.offer(topic, record == null ? new byte[0] : record);
+    Coding coding = dictionary == null ? recordMode : Coding.of(dictionary);
+    if (record == null) {
+      counts.reporter().count(topic, coding, 0, 0, 0);
+      return null;
+    }
+    try {
+      long start = System.nanoTime();
+      byte[] value = writer.write(record, dictionary);
+      counts
+          .reporter()
+          .count(topic, coding, record.length, value.length, System.nanoTime() - start);
+      return value;
+    } catch (CodecException e) {
+      counts.reporter().countError(topic, coding);
+      throw e;
+    }
+  }
+}
