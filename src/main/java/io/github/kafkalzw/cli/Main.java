@@ -1,6 +1,7 @@
 package io.github.kafkalzw.cli;
 
 import io.github.kafkalzw.cli.metrics.MetricsCommand;
+import io.github.kafkalzw.cli.run.RunCommand;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Failures;
 import io.github.kafkalzw.cli.shared.Logging;
@@ -35,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     },
     versionProvider = Main.Version.class,
     subcommands = {
+      RunCommand.class,
       MetricsCommand.class,
     })
 public final class Main {

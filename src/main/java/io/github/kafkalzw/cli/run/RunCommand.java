@@ -1,0 +1,183 @@
+package io.github.kafkalzw.cli.run;
+
+import io.github.kafkalzw.cli.shared.ClusterCheck;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.cli.shared.Environment;
+import io.github.kafkalzw.cli.shared.HttpOptions;
+import io.github.kafkalzw.cli.shared.Logging;
+import io.github.kafkalzw.cli.shared.PropertiesFile;
+import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.monitor.AppMeters;
+import io.github.kafkalzw.monitor.WebMonitor;
+import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.LzwApp;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs the Streams app until a signal stops it or it fails. */
+@Command(
+    name = "run",
+    description = {
+      "Compress one topic into another, or restore one, and report on a metrics topic.",
+      "Runs until it is stopped, exactly once by default. It creates the topics that it writes to."
+          + " Instances with one application id share the partitions."
+    },
+    defaultValueProvider = Environment.class,
+    sortOptions = false,
+    footer = {
+      "%nEnvironment: KAFKA_LZW_INPUT_TOPIC stands for --input-topic, and so for each option;"
+          + " KAFKA_LZW_SET_LZW_BITS stands for the setting lzw.bits, and so for each setting.",
+      "%nExample:",
+      "  kafka-lzw run --bootstrap-server localhost:9092 --input-topic logs --output-topic logs-lzw \\",
+      "    --metrics-topic lzw-metrics --http-port 8080"
+    })
+public final class RunCommand implements Callable<Integer> {
+  @Option(
+      names = "--bootstrap-server",
+      paramLabel = "HOST:PORT",
+      description = "The Kafka broker to connect to, or several with commas between them.")
+  private @Nullable String bootstrapServer;
+
+  @Option(
+      names = "--input-topic",
+      paramLabel = "TOPIC",
+      required = true,
+      description = "The topic to read. It must exist.")
+  private String inputTopic;
+
+  @Option(
+      names = "--output-topic",
+      paramLabel = "TOPIC",
+      required = true,
+      description = "The topic to write. Bad records go to its name with -dlq added.")
+  private String outputTopic;
+
+  @Option(
+      names = "--metrics-topic",
+      paramLabel = "TOPIC",
+      required = true,
+      description = "The topic for the metrics records.")
+  private String metricsTopic;
+
+  @Option(
+      names = "--direction",
+      paramLabel = "compress|decompress",
+      description = "What to do to the values. Default: compress.")
+  private Operation direction = Operation.COMPRESS;
+
+  @Option(
+      names = "--application-id",
+      paramLabel = "ID",
+      description = "The Streams application id. Default: lzw-DIRECTION-INPUT-to-OUTPUT.")
+  private @Nullable String applicationId;
+
+  @Option(
+      names = {"--config", "--command-config"},
+      paramLabel = "FILE",
+      description = "A properties file with Streams, client and lzw.* settings.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "One setting, which wins over the environment and the file. May be repeated.")
+  private List<String> assignments = new ArrayList<>();
+
+  @Mixin private HttpOptions http;
+
+  @Override
+  public Integer call() throws IOException {
+    Logging.showProgress();
+    Logger log = LoggerFactory.getLogger(RunCommand.class);
+    Optional<InetSocketAddress> address = http.address();
+    Map<String, String> settings = settings();
+    AppConfig config = new AppConfig(direction, inputTopic, outputTopic, metricsTopic, settings);
+    ClusterCheck.requireReachable(settings);
+
+    AtomicReference<AppMeters> meters = new AtomicReference<>();
+    try (LzwApp app = new LzwApp(config, report -> meters.get().accept(report))) {
+      meters.set(new AppMeters(direction, inputTopic, app::state));
+      try (WebMonitor page =
+          address.isEmpty()
+              ? null
+              : WebMonitor.start(address.get(), settings, metricsTopic, meters.get())) {
+        if (page != null) {
+          log.info("Web page: {}", page.uri());
+        }
+        log.info(
+            "Starting to {} {} into {}, as {}.",
+            direction.label(),
+            inputTopic,
+            outputTopic,
+            config.applicationId());
+        runUntilSignal(app, log);
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  private static void runUntilSignal(LzwApp app, Logger log) {
+    Thread onSignal =
+        new Thread(
+            () -> {
+              app.close();
+              log.info("Stopped.");
+              // A signal is how a service ends. The JVM would report it as the failure 143.
+              Runtime.getRuntime().halt(ExitCode.OK);
+            },
+            "lzw-stop");
+    Runtime.getRuntime().addShutdownHook(onSignal);
+    try {
+      app.start();
+      app.awaitStop();
+    } catch (RuntimeException failure) {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
+      throw failure;
+    }
+  }
+
+  /** The file, the environment, {@code --set} and the options, of which the later wins. */
+  private Map<String, String> settings() {
+    Map<String, String> settings = new HashMap<>();
+    if (configFile != null) {
+      settings.putAll(PropertiesFile.read(configFile));
+    }
+    settings.putAll(new Environment().settings());
+    for (String assignment : assignments) {
+      int equals = assignment.indexOf('=');
+      if (equals < 1) {
+        // It is not quoted, since it may be a secret that has lost its name.
+        throw CommandException.wrongCall("--set takes KEY=VALUE, such as --set lzw.bits=14.");
+      }
+      settings.put(
+          assignment.substring(0, equals).strip(), assignment.substring(equals + 1).strip());
+    }
+    if (bootstrapServer != null) {
+      settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
+    }
+    if (applicationId != null) {
+      settings.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
+    }
+    if (settings.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "").isBlank()) {
+      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
+    }
+    return settings;
+  }
+}

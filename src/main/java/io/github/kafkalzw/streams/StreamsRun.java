@@ -1,0 +1,88 @@
+package io.github.kafkalzw.streams;
+
+import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One {@link KafkaStreams}, from its start to a failure or a stop. */
+final class StreamsRun {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsRun.class);
+  private static final Duration WATCH = Duration.ofMillis(100);
+  private static final Duration STUCK = Duration.ofMinutes(1);
+  private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
+
+  private final KafkaStreams streams;
+  private final Drain drain;
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+  StreamsRun(Topology topology, StreamsConfig config, Drain drain) {
+    this.drain = drain;
+    this.streams = new KafkaStreams(topology, config, new DrainingClients(drain));
+    streams.setUncaughtExceptionHandler(
+        thrown -> {
+          failure.compareAndSet(null, thrown);
+          return SHUTDOWN_CLIENT;
+        });
+    streams.setStateListener(
+        (state, previous) -> {
+          if (state == State.RUNNING || state == State.REBALANCING) {
+            LOG.info(state == State.RUNNING ? "Running." : "Sharing out the partitions.");
+          }
+        });
+    streams.start();
+  }
+
+  State state() {
+    return streams.state();
+  }
+
+  /** Runs until the signal or a failure, closes Streams, and returns the failure if any. */
+  Optional<Throwable> runUntil(StopSignal stop) throws InterruptedException {
+    try {
+      watch(stop);
+      if (failure.get() == null && !drain.run(DRAIN_TIMEOUT)) {
+        LOG.warn("Stopping with metrics not yet reported. The next instance reports them.");
+      }
+    } finally {
+      close();
+    }
+    return Optional.ofNullable(failure.get());
+  }
+
+  private void watch(StopSignal stop) {
+    long lastRunning = System.nanoTime();
+    while (failure.get() == null && !stop.await(WATCH)) {
+      State state = streams.state();
+      if (state == State.RUNNING) {
+        lastRunning = System.nanoTime();
+      } else if (state.hasStartedOrFinishedShuttingDown()) {
+        failure.compareAndSet(null, new IllegalStateException("Streams ended in state " + state));
+      } else if (System.nanoTime() - lastRunning > STUCK.toNanos()) {
+        lastRunning = System.nanoTime();
+        LOG.warn(
+            "Still not running. Check that the brokers are up, and that there are as many as their transaction.state.log.replication.factor.");
+      }
+    }
+  }
+
+  /** Leaving the group hands the partitions over at once, not after the session's timeout. */
+  private void close() {
+    CloseOptions options =
+        CloseOptions.timeout(CLOSE_TIMEOUT)
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
+    if (!streams.close(options) && failure.get() == null) {
+      LOG.warn("Streams did not close in time. What it has not committed will be read again.");
+    }
+  }
+}

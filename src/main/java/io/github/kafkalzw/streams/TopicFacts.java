@@ -1,0 +1,63 @@
+package io.github.kafkalzw.streams;
+
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
+import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.record.TimestampType;
+
+/** A topic as the cluster describes it. */
+record TopicFacts(String name, int partitions, short replicas, Config config) {
+
+  boolean compacts() {
+    return value(CLEANUP_POLICY_CONFIG).contains(CLEANUP_POLICY_COMPACT);
+  }
+
+  boolean stampsOnAppend() {
+    return value(MESSAGE_TIMESTAMP_TYPE_CONFIG).equals(TimestampType.LOG_APPEND_TIME.name);
+  }
+
+  int maxBytes() {
+    return (int) Math.min(Integer.MAX_VALUE, limit(MAX_MESSAGE_BYTES_CONFIG));
+  }
+
+  /** A retention setting, which is without bound on a topic that deletes nothing. */
+  long retention(String setting) {
+    boolean deletes = value(CLEANUP_POLICY_CONFIG).contains(CLEANUP_POLICY_DELETE);
+    return deletes ? limit(setting) : Long.MAX_VALUE;
+  }
+
+  /** A numeric setting; {@link Long#MAX_VALUE} where it is -1 or unknown to the broker. */
+  long limit(String setting) {
+    String value = value(setting);
+    return value.isEmpty() || value.startsWith("-") ? Long.MAX_VALUE : Long.parseLong(value);
+  }
+
+  boolean knows(String setting) {
+    return !value(setting).isEmpty();
+  }
+
+  /** Those of the settings that the topic sets for itself. The rest follow the broker. */
+  Map<String, String> overrides(List<String> settings) {
+    Map<String, String> overrides = new HashMap<>();
+    for (String setting : settings) {
+      if (knows(setting)
+          && config.get(setting).source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG) {
+        overrides.put(setting, value(setting));
+      }
+    }
+    return overrides;
+  }
+
+  private String value(String setting) {
+    ConfigEntry entry = config.get(setting);
+    return entry == null || entry.value() == null ? "" : entry.value();
+  }
+}

@@ -1,0 +1,11 @@
+/**
+ * The Streams app, which compresses or restores one topic into another and reports on a metrics
+ * topic. {@link io.github.kafkalzw.streams.LzwApp} prepares the topics and the dictionary and keeps
+ * Kafka Streams running; the topology is built apart from it, so that it runs without a broker.
+ *
+ * <p>Internal: not API.
+ */
+@NullMarked
+package io.github.kafkalzw.streams;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,200 @@
+package io.github.kafkalzw.streams;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.github.kafkalzw.frame.FrameHeader;
+import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.MetricsRecord;
+import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.serde.LzwDeserializer;
+import io.github.kafkalzw.testing.ChildProcess;
+import io.github.kafkalzw.testing.TestBroker;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.streams.KafkaStreams;
+
+/** The topics and settings of one app on a real broker, and the checks of what it did. */
+final class Job {
+  final TestBroker broker;
+  final Operation direction;
+  final String input;
+  final String output = TestBroker.uniqueName("out");
+  final String metrics = TestBroker.uniqueName("stats");
+  final String deadLetters = output + "-dlq";
+  final Map<String, Object> settings;
+
+  Job(TestBroker broker, Operation direction, String input) {
+    this.broker = broker;
+    this.direction = direction;
+    this.input = input;
+    this.settings = broker.clientConfig();
+    settings.put("lzw.dictionary.topic", TestBroker.uniqueName("dictionaries"));
+    settings.put("lzw.metrics.interval.ms", 500);
+    settings.put("heartbeat.interval.ms", 300);
+  }
+
+  static Job compressing(TestBroker broker, int partitions) {
+    return new Job(broker, Operation.COMPRESS, broker.createTopic("in", partitions));
+  }
+
+  /** The job that restores this one's output. */
+  Job wayBack() {
+    Job back = new Job(broker, Operation.DECOMPRESS, output);
+    back.settings.putAll(settings);
+    return back;
+  }
+
+  Job with(String name, Object value) {
+    settings.put(name, value);
+    return this;
+  }
+
+  AppConfig config() {
+    return new AppConfig(direction, input, output, metrics, settings);
+  }
+
+  LzwApp start() {
+    LzwApp app = new LzwApp(config(), report -> {});
+    app.start();
+    return app;
+  }
+
+  /** The arguments of {@code kafka-lzw} for this job. */
+  Object[] arguments() {
+    List<Object> arguments = new ArrayList<>(List.of("run", "--direction", direction.label()));
+    arguments.addAll(
+        List.of("--input-topic", input, "--output-topic", output, "--metrics-topic", metrics));
+    settings.forEach((name, value) -> arguments.addAll(List.of("--set", name + "=" + value)));
+    return arguments.toArray();
+  }
+
+  ChildProcess launch() {
+    return ChildProcess.cli(arguments());
+  }
+
+  /** Writes the values in turn to the first partitions, each with a key and a header. */
+  void feed(List<byte[]> values, int partitions) {
+    broker.produce(
+        IntStream.range(0, values.size())
+            .mapToObj(i -> record(i % partitions, i, values.get(i)))
+            .toList());
+  }
+
+  ProducerRecord<byte[], byte[]> record(int partition, int number, byte[] value) {
+    byte[] key = Integer.toString(number).getBytes(UTF_8);
+    return new ProducerRecord<>(input, partition, key, value, new RecordHeaders().add("n", key));
+  }
+
+  List<MetricsRecord> reports() {
+    return broker.readAll(metrics).stream()
+        .map(record -> MetricsRecord.parse(record.value()).orElseThrow())
+        .toList();
+  }
+
+  Counts reported() {
+    return reports().stream().map(MetricsRecord::counts).reduce(Counts.ZERO, Counts::plus);
+  }
+
+  /** Waits until the metrics account for so many records, good or bad. */
+  void awaitReported(long count) {
+    await(count + " records reported")
+        .atMost(TestBroker.PATIENCE)
+        .pollInterval(Duration.ofMillis(300))
+        .until(this::reported, sums -> sums.records() + sums.errors() >= count);
+  }
+
+  static void awaitState(LzwApp app, KafkaStreams.State state) {
+    await().atMost(TestBroker.PATIENCE).until(app::state, state::equals);
+  }
+
+  /** The dictionaries that the output's frames name, in order of first use. */
+  List<Integer> dictionariesInOutput() {
+    return broker.readAll(output).stream()
+        .filter(record -> record.value() != null)
+        .map(record -> FrameHeader.of(record.value(), 0, record.value().length))
+        .filter(header -> header.mode() == FrameHeader.Mode.DICTIONARY)
+        .map(FrameHeader::dictionaryId)
+        .distinct()
+        .toList();
+  }
+
+  /** A committed reader finds each record once, in place and intact, and the metrics add up. */
+  void assertExactlyOnce() {
+    List<ConsumerRecord<byte[], byte[]>> in = broker.readAll(input);
+    List<ConsumerRecord<byte[], byte[]>> out = broker.readAll(output);
+    boolean compressing = direction == Operation.COMPRESS;
+    assertSameRecords(decoded(compressing ? output : input), compressing ? in : out);
+
+    Map<Integer, List<Long>> reported = new TreeMap<>();
+    for (MetricsRecord report : reports()) {
+      Counts c = report.counts();
+      add(reported, report.partition(), c.records(), c.originalBytes(), c.compressedBytes());
+      assertThat(c.errors()).isZero();
+    }
+    Map<Integer, List<Long>> real = new TreeMap<>();
+    (compressing ? in : out).forEach(r -> add(real, r.partition(), 1, length(r.value()), 0));
+    (compressing ? out : in).forEach(r -> add(real, r.partition(), 0, 0, length(r.value())));
+    assertThat(reported).as("records and bytes by partition").isEqualTo(real);
+  }
+
+  static void assertSameRecords(
+      List<ConsumerRecord<byte[], byte[]>> actual, List<ConsumerRecord<byte[], byte[]>> expected) {
+    assertThat(actual.size()).as("records").isEqualTo(expected.size()).isPositive();
+    for (int i = 0; i < expected.size(); i++) {
+      assertThat(contentOf(actual.get(i))).isEqualTo(contentOf(expected.get(i)));
+    }
+  }
+
+  static long bytes(List<byte[]> values) {
+    return values.stream().mapToLong(Job::length).sum();
+  }
+
+  static Map<String, String> headers(Headers headers) {
+    Map<String, String> texts = new HashMap<>();
+    headers.forEach(header -> texts.put(header.key(), new String(header.value(), UTF_8)));
+    return texts;
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> decoded(String topic) {
+    Map<String, Object> config = broker.clientConfig();
+    config.put("lzw.dictionary.topic", settings.get("lzw.dictionary.topic"));
+    LzwDeserializer<byte[]> deserializer = new LzwDeserializer<>(new ByteArrayDeserializer());
+    deserializer.configure(config, false);
+    return broker.readAll(topic, deserializer);
+  }
+
+  private static List<Object> contentOf(ConsumerRecord<byte[], byte[]> record) {
+    return Arrays.asList(
+        record.partition(),
+        record.timestamp(),
+        record.key() == null ? null : new String(record.key(), ISO_8859_1),
+        record.value() == null ? null : new String(record.value(), ISO_8859_1),
+        record.headers());
+  }
+
+  private static void add(
+      Map<Integer, List<Long>> sums, int partition, long records, long original, long compressed) {
+    List<Long> old = Objects.requireNonNullElse(sums.get(partition), List.of(0L, 0L, 0L));
+    sums.put(
+        partition, List.of(old.get(0) + records, old.get(1) + original, old.get(2) + compressed));
+  }
+
+  private static long length(byte[] value) {
+    return value == null ? 0 : value.length;
+  }
+}
