@@ -1,5 +1,9 @@
 package io.github.kafkalzw.cli;
 
+import io.github.kafkalzw.cli.analysis.CompareCommand;
+import io.github.kafkalzw.cli.analysis.TrainCommand;
+import io.github.kafkalzw.cli.files.CompressCommand;
+import io.github.kafkalzw.cli.files.DecompressCommand;
 import io.github.kafkalzw.cli.metrics.MetricsCommand;
 import io.github.kafkalzw.cli.run.RunCommand;
 import io.github.kafkalzw.cli.shared.CommandException;
@@ -37,7 +41,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
+      TrainCommand.class,
       MetricsCommand.class,
+      CompareCommand.class,
+      CompressCommand.class,
+      DecompressCommand.class,
     })
 public final class Main {
   private static final String VERBOSE = "--verbose";

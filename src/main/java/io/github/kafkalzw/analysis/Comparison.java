@@ -1,0 +1,137 @@
+package io.github.kafkalzw.analysis;
+
+import com.github.luben.zstd.ZstdException;
+import io.github.kafkalzw.codec.FileCodec;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.common.compress.Compression;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Our two modes beside other codecs and Kafka's own, on records that no dictionary was trained on.
+ * The components' names are the fields of {@code compare --json}.
+ *
+ * @param originalBytes the size of the measured records
+ */
+public record Comparison(
+    String source,
+    int bits,
+    int trainingRecords,
+    long trainingBytes,
+    int measuredRecords,
+    long originalBytes,
+    int dictionaryEntries,
+    int dictionaryBytes,
+    List<Row> methods,
+    Advice advice) {
+
+  public static final List<Integer> BATCH_SIZES = List.of(1, 10, 100, 1_000);
+
+  private static final List<String> KAFKA_TYPES = List.of("none", "gzip", "snappy", "lz4", "zstd");
+  private static final List<FileCodec> CLASSIC =
+      List.of(FileCodec.LZ78, FileCodec.HUFFMAN, FileCodec.KEYWORD);
+
+  /** How often {@link #run} reports progress: for training, each method, and the advice. */
+  public static final int STEPS = 1 + 3 + CLASSIC.size() + KAFKA_TYPES.size() + 1;
+
+  /** With fewer, the held-out half would not fill one batch of 100. */
+  private static final int MIN_RECORDS = 200;
+
+  private static final int MIN_BYTES = 10_000;
+  private static final int ZSTD_LEVEL = 3;
+
+  /**
+   * One method's results.
+   *
+   * @param valueRatio on the values alone, without Kafka's overhead; null for Kafka's own methods
+   */
+  public record Row(String name, @Nullable Double valueRatio, List<Cell> batches) {}
+
+  /**
+   * One method in batches of one size. Speeds are megabytes of original values a second.
+   *
+   * @param ratio the bytes of uncompressed batches of that size over {@code bytes}
+   */
+  public record Cell(
+      int batchSize,
+      long bytes,
+      double ratio,
+      double compressMBPerSecond,
+      double decompressMBPerSecond) {}
+
+  /**
+   * Trains on the sample's first half and measures on the second.
+   *
+   * @param timing how long each speed is measured
+   * @throws SampleException if the sample is too small
+   */
+  public static Comparison run(Sample sample, int bits, Duration timing, Runnable onStep) {
+    sample.require(MIN_RECORDS, MIN_BYTES);
+    List<byte[]> training = sample.training();
+    List<byte[]> heldOut = sample.heldOut();
+    Dictionary dictionary = DictionaryTrainer.train(training, bits);
+    try (ZstdWithDictionary zstd = new ZstdWithDictionary(zstdDictionary(training), ZSTD_LEVEL)) {
+      onStep.run();
+      List<Long> plainBytes =
+          BATCH_SIZES.stream().map(size -> Batches.bytes(heldOut, size, Compression.NONE)).toList();
+      List<Row> rows = new ArrayList<>();
+      List<Advisor.Candidate> candidates = new ArrayList<>();
+      for (Method method : methods(dictionary, zstd)) {
+        Trial trial = Trial.of(method, heldOut);
+        Row row = measure(trial, plainBytes, new Stopwatch(timing));
+        rows.add(row);
+        if (method.kind() != Method.Kind.PEER) {
+          candidates.add(new Advisor.Candidate(trial, row.batches()));
+        }
+        onStep.run();
+      }
+      Advice advice = new Advisor(candidates, bits, Sample.bytesOf(training)).advise();
+      onStep.run();
+      return new Comparison(
+          sample.source(),
+          bits,
+          training.size(),
+          Sample.bytesOf(training),
+          heldOut.size(),
+          Sample.bytesOf(heldOut),
+          dictionary.entries(),
+          dictionary.fileBytes(),
+          rows,
+          advice);
+    }
+  }
+
+  private static List<Method> methods(Dictionary dictionary, ZstdWithDictionary zstd) {
+    return Stream.of(
+            Stream.of(
+                Method.dictionaryMode(dictionary),
+                Method.recordMode(dictionary.bits()),
+                Method.zstdWithDictionary(zstd)),
+            CLASSIC.stream().map(codec -> Method.classic(codec, dictionary.bits())),
+            KAFKA_TYPES.stream().map(Method::kafka))
+        .flatMap(methods -> methods)
+        .toList();
+  }
+
+  /** Where zstd's trainer finds nothing to learn from, zstd runs with an empty dictionary. */
+  private static byte[] zstdDictionary(List<byte[]> training) {
+    try {
+      return ZstdWithDictionary.train(training);
+    } catch (ZstdException nothingToLearn) {
+      return new byte[0];
+    }
+  }
+
+  private static Row measure(Trial trial, List<Long> plainBytes, Stopwatch stopwatch) {
+    List<Cell> cells = new ArrayList<>();
+    for (int i = 0; i < BATCH_SIZES.size(); i++) {
+      cells.add(trial.measure(BATCH_SIZES.get(i), plainBytes.get(i), stopwatch));
+    }
+    boolean perRecord = trial.method().kind() != Method.Kind.KAFKA;
+    return new Row(trial.method().name(), perRecord ? trial.valueRatio() : null, cells);
+  }
+}

@@ -1,0 +1,48 @@
+package io.github.kafkalzw.cli.analysis;
+
+import io.github.kafkalzw.analysis.Comparison;
+import io.github.kafkalzw.analysis.Sample;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.cli.shared.Progress;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+
+/** {@code kafka-lzw compare}. */
+@Command(
+    name = "compare",
+    description = {
+      "Tells whether kafka-lzw pays on your records, beside Kafka's own compression.",
+      "It trains on one half of a sample, measures on the other, and changes nothing in the cluster."
+    },
+    footer = {
+      "%nExample:",
+      "  kafka-lzw compare --input events.jsonl --report events.html",
+      "  kafka-lzw compare --topic events --bootstrap-server localhost:9092"
+    })
+public final class CompareCommand implements Callable<Integer> {
+  private static final Duration TIMING = Duration.ofMillis(40);
+
+  @Mixin private SampleOptions source;
+  @Mixin private ReportOptions output;
+
+  @Override
+  public Integer call() throws IOException {
+    if (source.input().isPresent() && source.topic().isPresent()) {
+      throw CommandException.wrongCall("Give --input or --topic, not both.");
+    }
+    output.checkPage(source.input().stream().toList());
+    int bits = source.bits();
+    Sample sample = source.read();
+    Comparison comparison;
+    try (Progress progress = Progress.ofSteps("compare", Comparison.STEPS)) {
+      comparison = Comparison.run(sample, bits, TIMING, progress::step);
+    }
+    output.show(ComparisonReport.of(comparison), List.of(comparison));
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,95 @@
+package io.github.kafkalzw.cli.analysis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Objects;
+
+/** A report as one HTML file that loads nothing else. Its text and tables need no script. */
+final class HtmlPage {
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+
+  private HtmlPage() {}
+
+  static String of(Report report) throws IOException {
+    StringBuilder body = new StringBuilder(element("h1", report.title()));
+    for (Report.Part part : report.parts()) {
+      body.append('\n').append(html(part));
+    }
+    return """
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+        %s
+        <style>%s</style>
+        </head>
+        <body>
+        <main>%s</main>
+        <!-- The charts are drawn by uPlot. %s -->
+        <script>%s</script>
+        <script>%s</script>
+        </body>
+        </html>
+        """
+        .formatted(
+            element("title", report.title()),
+            resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"),
+            body,
+            resource(UPLOT + "LICENSE"),
+            resource(UPLOT + "dist/uPlot.iife.min.js"),
+            resource("report.js"));
+  }
+
+  private static String html(Report.Part part) throws IOException {
+    if (part instanceof Report.Heading heading) {
+      return element("h2", heading.text());
+    }
+    if (part instanceof Report.Paragraph paragraph) {
+      return element("p", paragraph.text());
+    }
+    if (part instanceof Report.Listing listing) {
+      return element("pre", String.join("\n", listing.lines()));
+    }
+    if (part instanceof Report.Table table) {
+      return "<div class=\"table\"><table>\n"
+          + row("th", table.headings())
+          + table.rows().stream().map(cells -> row("td", cells)).collect(joining())
+          + "</table></div>";
+    }
+    StringBuilder figures = new StringBuilder("<div class=\"charts\">");
+    for (Report.Chart chart : ((Report.Charts) part).charts()) {
+      String data = new ObjectMapper().writeValueAsString(chart);
+      figures.append("<figure data-chart=\"").append(escape(data)).append("\"></figure>");
+    }
+    return figures.append("</div>").toString();
+  }
+
+  private static String row(String tag, List<String> cells) {
+    return cells.stream().map(cell -> element(tag, cell)).collect(joining("", "<tr>", "</tr>\n"));
+  }
+
+  private static String element(String tag, String text) {
+    return "<" + tag + ">" + escape(text) + "</" + tag + ">";
+  }
+
+  private static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
+      return new String(Objects.requireNonNull(in, name).readAllBytes(), UTF_8);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.github.kafkalzw.cli.files;
+
+import io.github.kafkalzw.codec.Container;
+import io.github.kafkalzw.metrics.Operation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code kafka-lzw decompress}. */
+@Command(
+    name = "decompress",
+    description = {
+      "Restores files that compress wrote, whatever their codec and K.",
+      "FILE.lzw becomes FILE, any other name gains .out, and the input is kept."
+    },
+    footer = {
+      "%nExample:",
+      "  kafka-lzw decompress book.txt.lzw photo.bmp.lzw",
+      "  kafka-lzw decompress logs.tar.lzw -o - | tar -t"
+    })
+public final class DecompressCommand implements Callable<Integer>, Conversion {
+  @Mixin private FileOptions files;
+
+  @Override
+  public Integer call() {
+    return files.convertAll(this);
+  }
+
+  @Override
+  public Operation operation() {
+    return Operation.DECOMPRESS;
+  }
+
+  @Override
+  public String outputName(String inputName) {
+    return inputName.endsWith(SUFFIX) && !inputName.equals(SUFFIX)
+        ? inputName.substring(0, inputName.length() - SUFFIX.length())
+        : inputName + ".out";
+  }
+
+  @Override
+  public Container.Summary convert(InputStream in, OutputStream out) throws IOException {
+    return Container.decompress(in, out);
+  }
+}

@@ -1,0 +1,96 @@
+package io.github.kafkalzw.cli.analysis;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.frame.FrameWriter;
+import io.github.kafkalzw.testing.Cli;
+import io.github.kafkalzw.testing.SampleRecords;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TrainCommandTest {
+  private static final List<byte[]> RECORDS = SampleRecords.orders(400, 1);
+
+  @TempDir Path folder;
+  private Path input;
+  private Path output;
+
+  @BeforeEach
+  void writeRecords() throws IOException {
+    input = RecordLines.write(folder.resolve("orders.jsonl"), RECORDS);
+    output = folder.resolve("orders.lzwd");
+  }
+
+  @Test
+  void reportsTheRatioOnHeldOutRecordsAndSavesADictionaryOfAllOfThem() {
+    Dictionary fromHalf = DictionaryTrainer.train(RECORDS.subList(0, 200), 12);
+    FrameWriter writer = new FrameWriter(12, false, 1_000);
+    double original = 0;
+    double compressed = 0;
+    for (byte[] record : RECORDS.subList(200, 400)) {
+      original += record.length;
+      compressed += writer.write(record, fromHalf).length;
+    }
+
+    Cli run = Cli.run("train", "--input", input, "--bits", 12, "--output", output);
+
+    assertThat(run.out())
+        .contains(String.format(Locale.ROOT, "Ratio %.2f on 200 held-out", original / compressed));
+    assertThat(output).hasBinaryContent(DictionaryTrainer.train(RECORDS, 12).toBytes());
+  }
+
+  @Test
+  void aFileSavedOnWindowsGivesTheSameDictionary() throws IOException {
+    String text = "\uFEFF" + Files.readString(input).replace("\n", "\r\n");
+    Path saved = Files.writeString(folder.resolve("saved.jsonl"), text, UTF_16LE);
+
+    Cli.run("train", "--input", saved, "--output", output);
+
+    assertThat(output).hasBinaryContent(DictionaryTrainer.train(RECORDS, 16).toBytes());
+  }
+
+  @Test
+  void anotherDictionaryIsNeverReplaced() throws IOException {
+    Cli.run("train", "--input", input, "--output", output);
+    byte[] first = Files.readAllBytes(output);
+
+    Cli same = Cli.run("train", "--input", input, "--output", output);
+    Cli other = Cli.run("train", "--input", input, "--output", output, "--bits", 9);
+
+    assertThat(same.status()).isZero();
+    assertThat(other.status()).isEqualTo(1);
+    assertThat(other.err()).contains("already exists");
+    assertThat(output).hasBinaryContent(first);
+  }
+
+  @Test
+  void saysWhenTheDictionaryWasNotKept() {
+    assertThat(Cli.run("train", "--input", input).out()).contains("not kept", "--output");
+  }
+
+  @Test
+  void anEmptyFileIsToldHowMuchIsNeeded() throws IOException {
+    Cli run = Cli.run("train", "--input", Files.writeString(input, ""), "--output", output);
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).hasLineCount(1).contains("holds 0 records", "At least 20 records");
+    assertThat(output).doesNotExist();
+  }
+
+  @Test
+  void needsExactlyOneSourceAndABrokerToPublishTo() {
+    assertThat(Cli.run("train").status()).isEqualTo(2);
+    assertThat(Cli.run("train", "--input", input, "--topic", "orders").status()).isEqualTo(2);
+    assertThat(Cli.run("train", "--topic", "orders").err()).contains("--bootstrap-server");
+    assertThat(Cli.run("train", "--input", input, "--publish").status()).isEqualTo(2);
+  }
+}
