@@ -236,6 +236,35 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
+          <!-- The jars of Kafka 3.9, on which a test runs the library. -->
+          <execution>
+            <id>old-clients</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.basedir}/target/kafka-3.9</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.kafka</groupId>
+                  <artifactId>kafka-clients</artifactId>
+                  <version>3.9.2</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-api</artifactId>
+                  <version>1.7.36</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.fasterxml.jackson.core</groupId>
+                  <artifactId>jackson-core</artifactId>
+                  <version>2.16.2</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
           <!-- The launcher's class path in a checkout. -->
           <execution>
             <id>libraries</id>
@@ -257,6 +286,9 @@
           <outputDirectory>${project.basedir}/target</outputDirectory>
           <forceCreation>true</forceCreation>
           <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
             <manifestEntries>
               <Automatic-Module-Name>io.github.kafkalzw</Automatic-Module-Name>
             </manifestEntries>

@@ -56,7 +56,7 @@ function drawChanges(plot, changes) {
   // The newest change comes first. An older label is left out where it would touch a newer one.
   let freeUpTo = bbox.left + bbox.width;
   for (const change of changes) {
-    const x = Math.round(plot.valToPos(change.time, "x", true));
+    const x = Math.floor(plot.valToPos(change.time, "x", true)) + 0.5;
     if (x < bbox.left || x > bbox.left + bbox.width) continue;
     ctx.beginPath();
     ctx.moveTo(x, bbox.top);

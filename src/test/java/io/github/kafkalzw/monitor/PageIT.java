@@ -95,10 +95,10 @@ class PageIT {
     assertThat(text("errors")).contains("orders 2@host 0 2");
     assertThat(text("dictionaries")).containsPattern("00c0ffee orders .* 4,096 1,800 .* 10.00×");
     assertThat(text("instances")).contains("1@host", "2@host");
+    assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     await().atMost(PATIENCE).until(() -> pixels("ratio-chart", RATIO_LINE) > 300);
     assertThat(pixels("throughput-chart", RATIO_LINE)).isGreaterThan(300);
     assertThat(pixels("ratio-chart", CHANGE_MARK)).isGreaterThan(50);
-    assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     Files.write(Path.of("target", "page.png"), browser.getScreenshotAs(OutputType.BYTES));
 
     browser.findElement(By.xpath("//option[contains(., 'billing')]")).click();

@@ -1,0 +1,150 @@
+package io.github.kafkalzw.connect;
+
+import io.github.kafkalzw.registry.LzwConfig;
+import io.github.kafkalzw.serde.LzwDeserializer;
+import io.github.kafkalzw.serde.LzwSerializer;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigDef.Importance;
+import org.apache.kafka.common.config.ConfigDef.Type;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.connect.components.Versioned;
+import org.apache.kafka.connect.data.Schema;
+import org.apache.kafka.connect.data.SchemaAndValue;
+import org.apache.kafka.connect.errors.DataException;
+import org.apache.kafka.connect.storage.Converter;
+import org.apache.kafka.connect.storage.StringConverter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compresses what another converter writes, and restores it before that converter reads it.
+ *
+ * <p>{@code lzw.converter} names the wrapped converter's class, by default {@link StringConverter}.
+ * It gets every setting that does not start with {@code lzw.}. Connect gives a converter none of
+ * the worker's settings, so {@code bootstrap.servers} and any security settings have to be repeated
+ * under the converter's prefix for it to reach the dictionary topic.
+ *
+ * <p>Once configured, it is as thread-safe as the wrapped converter.
+ */
+public final class LzwConverter implements Converter, Versioned, Closeable {
+  private static final String WRAPPED = "lzw.converter";
+
+  private final LzwSerializer<byte[]> serializer = new LzwSerializer<>(new ByteArraySerializer());
+  private final LzwDeserializer<byte[]> deserializer =
+      new LzwDeserializer<>(new ByteArrayDeserializer());
+  private Converter wrapped = new StringConverter();
+
+  /** Creates a converter that Connect then configures. */
+  public LzwConverter() {}
+
+  @Override
+  public ConfigDef config() {
+    return defineWrapped(LzwConfig.definition());
+  }
+
+  private static ConfigDef defineWrapped(ConfigDef definition) {
+    return definition.define(
+        WRAPPED,
+        Type.CLASS,
+        StringConverter.class,
+        Importance.HIGH,
+        "The class of the converter that is wrapped.");
+  }
+
+  @Override
+  public void configure(Map<String, ?> configs, boolean isKey) {
+    ConfigDef own = defineWrapped(new ConfigDef());
+    // Checked here, so that a misspelt lzw.converter is offered its right name.
+    new LzwConfig(configs, own);
+    wrapped = instantiate((Class<?>) Objects.requireNonNull(own.parse(configs).get(WRAPPED)));
+
+    Map<String, Object> settings = new HashMap<>(configs);
+    settings.remove(WRAPPED);
+    serializer.configure(settings, isKey);
+    deserializer.configure(settings, isKey);
+
+    Map<String, Object> foreign = new HashMap<>(configs);
+    foreign.keySet().removeIf(name -> name.startsWith("lzw."));
+    wrapped.configure(foreign, isKey);
+  }
+
+  private static Converter instantiate(Class<?> type) {
+    try {
+      return type.asSubclass(Converter.class).getConstructor().newInstance();
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      var refusal =
+          new ConfigException(
+              WRAPPED,
+              type.getName(),
+              "Name a Connect converter, such as org.apache.kafka.connect.json.JsonConverter.");
+      refusal.initCause(e);
+      throw refusal;
+    }
+  }
+
+  @Override
+  public byte @Nullable [] fromConnectData(
+      String topic, @Nullable Schema schema, @Nullable Object value) {
+    return compress(topic, wrapped.fromConnectData(topic, schema, value));
+  }
+
+  @Override
+  public byte @Nullable [] fromConnectData(
+      String topic, Headers headers, @Nullable Schema schema, @Nullable Object value) {
+    return compress(topic, wrapped.fromConnectData(topic, headers, schema, value));
+  }
+
+  @Override
+  public SchemaAndValue toConnectData(String topic, byte @Nullable [] value) {
+    return wrapped.toConnectData(topic, restore(topic, value));
+  }
+
+  @Override
+  public SchemaAndValue toConnectData(String topic, Headers headers, byte @Nullable [] value) {
+    return wrapped.toConnectData(topic, headers, restore(topic, value));
+  }
+
+  private byte @Nullable [] compress(String topic, byte @Nullable [] value) {
+    try {
+      return serializer.serialize(topic, value);
+    } catch (SerializationException e) {
+      throw new DataException(e.getMessage(), e);
+    }
+  }
+
+  /**
+   * A dictionary that is out of reach is not thrown as retriable: some workers drop a record whose
+   * retries have run out, even under {@code errors.tolerance=none}.
+   */
+  private byte @Nullable [] restore(String topic, byte @Nullable [] value) {
+    try {
+      return deserializer.deserialize(topic, value);
+    } catch (SerializationException e) {
+      throw new DataException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public String version() {
+    return Objects.requireNonNullElse(
+        LzwConverter.class.getPackage().getImplementationVersion(), "unknown");
+  }
+
+  @Override
+  public void close() throws IOException {
+    serializer.close();
+    deserializer.close();
+    // In a worker of Kafka 3.9, Converter does not extend Closeable.
+    if ((Object) wrapped instanceof Closeable closeable) {
+      closeable.close();
+    }
+  }
+}
