@@ -443,8 +443,9 @@
             <version>3.11.2</version>
             <configuration>
               <sourceFileIncludes>
-                <include>io/github/kafkalzw/serde/**/*.java</include>
-                <include>io/github/kafkalzw/connect/**/*.java</include>
+                <include>io/github/kafkalzw/serde/*.java</include>
+                <include>io/github/kafkalzw/connect/*.java</include>
+                <include>io/github/kafkalzw/streams/errors/*.java</include>
               </sourceFileIncludes>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>

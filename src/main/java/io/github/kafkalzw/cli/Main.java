@@ -2,6 +2,7 @@ package io.github.kafkalzw.cli;
 
 import io.github.kafkalzw.cli.analysis.CompareCommand;
 import io.github.kafkalzw.cli.analysis.TrainCommand;
+import io.github.kafkalzw.cli.demo.DemoCommand;
 import io.github.kafkalzw.cli.files.CompressCommand;
 import io.github.kafkalzw.cli.files.DecompressCommand;
 import io.github.kafkalzw.cli.metrics.MetricsCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     },
     versionProvider = Main.Version.class,
     subcommands = {
+      DemoCommand.class,
       RunCommand.class,
       TrainCommand.class,
       MetricsCommand.class,

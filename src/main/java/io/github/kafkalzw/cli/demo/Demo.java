@@ -1,0 +1,110 @@
+package io.github.kafkalzw.cli.demo;
+
+import io.github.kafkalzw.cli.metrics.MetricsLine;
+import io.github.kafkalzw.cli.shared.ByteSize;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.cli.shared.Terminal;
+import io.github.kafkalzw.metrics.MetricsRecord;
+import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.monitor.MetricsFollower;
+import io.github.kafkalzw.monitor.WebMonitor;
+import io.github.kafkalzw.registry.LzwConfig;
+import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.LzwApp;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.streams.KafkaStreams.State;
+
+/** The demo's steps, on a broker that has started. */
+final class Demo {
+  private static final Duration TICK = Duration.ofMillis(100);
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  private final String broker;
+  private final Shutdown shutdown;
+  private final PrintWriter out;
+  private final AtomicLong reportedRecords = new AtomicLong();
+
+  Demo(String broker, Shutdown shutdown, PrintWriter out) {
+    this.broker = broker;
+    this.shutdown = shutdown;
+    this.out = out;
+  }
+
+  void run(DemoRecords records, boolean stayUp)
+      throws IOException, ExecutionException, InterruptedException {
+    Map<String, Object> connection = Map.of(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, broker);
+    DemoTopics topics = new DemoTopics(connection, shutdown);
+    topics.createInput();
+    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    try (LzwApp app = new LzwApp(appConfig(), report -> {})) {
+      app.start();
+      try (WebMonitor page = WebMonitor.start(anyPort, connection, DemoTopics.METRICS, null);
+          var unused = MetricsFollower.start(connection, DemoTopics.METRICS, this::show)) {
+        await(app, "start", () -> app.state() == State.RUNNING);
+        out.println("Live chart: " + page.uri());
+        out.printf(
+            "%nReplaying %s records (%s) from %s.%nEach line is a record of the metrics topic."
+                + " Watch the ratio when the first dictionary freezes.%n%n",
+            RoundTrip.grouped(records.values().size()),
+            ByteSize.format(records.bytes()),
+            Terminal.escape(records.source()));
+        topics.replay(records);
+        await(app, "report every record", () -> reportedRecords.get() >= records.values().size());
+
+        out.println();
+        topics.readBack(records).report().forEach(out::println);
+        if (stayUp) {
+          out.println(Directions.to(broker, page.uri()));
+          while (true) {
+            tick(app);
+          }
+        }
+      }
+    }
+  }
+
+  private AppConfig appConfig() {
+    return new AppConfig(
+        Operation.COMPRESS,
+        DemoTopics.INPUT,
+        DemoTopics.OUTPUT,
+        DemoTopics.METRICS,
+        Map.of(
+            CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,
+            broker,
+            LzwConfig.METRICS_INTERVAL_MS,
+            "1000"));
+  }
+
+  private void show(MetricsRecord report) {
+    out.println(MetricsLine.of(report));
+    reportedRecords.addAndGet(report.counts().records());
+  }
+
+  private void await(LzwApp app, String goal, BooleanSupplier reached) throws InterruptedException {
+    long start = System.nanoTime();
+    while (!reached.getAsBoolean()) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+        throw CommandException.failed("The app did not " + goal + " in time. Try --verbose.");
+      }
+      tick(app);
+    }
+  }
+
+  /** Waits a moment. Throws if the app has failed or the user has stopped the demo. */
+  private void tick(LzwApp app) throws InterruptedException {
+    shutdown.pause(TICK);
+    if (app.state() == State.ERROR) {
+      app.awaitStop();
+    }
+  }
+}
