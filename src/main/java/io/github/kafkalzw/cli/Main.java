@@ -3,6 +3,7 @@ package io.github.kafkalzw.cli;
 import io.github.kafkalzw.cli.analysis.CompareCommand;
 import io.github.kafkalzw.cli.analysis.TrainCommand;
 import io.github.kafkalzw.cli.demo.DemoCommand;
+import io.github.kafkalzw.cli.dictionary.DictionaryCommand;
 import io.github.kafkalzw.cli.files.CompressCommand;
 import io.github.kafkalzw.cli.files.DecompressCommand;
 import io.github.kafkalzw.cli.metrics.MetricsCommand;
@@ -44,6 +45,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DemoCommand.class,
       RunCommand.class,
       TrainCommand.class,
+      DictionaryCommand.class,
       MetricsCommand.class,
       CompareCommand.class,
       CompressCommand.class,

@@ -24,7 +24,7 @@ final class DictionaryCache {
     private volatile @Nullable Dictionary dictionary;
 
     /** Only a hint for eviction, so a lost update does no harm. */
-    private boolean used = true;
+    private boolean used;
 
     private Slot(Dictionary dictionary) {
       this.hash = DictionaryHash.of(dictionary);

@@ -9,7 +9,7 @@ public record DictionaryHash(String hex) {
     return new DictionaryHash(HexFormat.of().formatHex(sha256));
   }
 
-  static DictionaryHash of(Dictionary dictionary) {
+  public static DictionaryHash of(Dictionary dictionary) {
     return of(dictionary.sha256());
   }
 

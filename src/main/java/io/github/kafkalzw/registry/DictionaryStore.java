@@ -4,7 +4,6 @@ import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.registry.RegistryException.Reason;
 import io.github.kafkalzw.registry.TopicIndex.Entry;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import io.github.kafkalzw.registry.TopicRecord.Published;
 import java.time.Duration;
 import java.util.Comparator;
@@ -12,8 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -59,11 +56,14 @@ public final class DictionaryStore implements AutoCloseable {
         .toList();
   }
 
-  /** The current dictionary of each data topic, as of the last call that read the topic. */
-  public SortedMap<String, DictionaryHash> current() {
-    SortedMap<String, DictionaryHash> current = new TreeMap<>();
-    connection.home().index().pointers().forEach(p -> current.put(p.topic(), p.hash()));
-    return current;
+  /** The pointer of each data topic, by name, as of the last call that read the topic. */
+  public List<Pointer> pointers() {
+    return connection
+        .home()
+        .index()
+        .pointers()
+        .sorted(Comparator.comparing(Pointer::topic))
+        .toList();
   }
 
   /** Finds the one dictionary with this id. */
@@ -72,6 +72,11 @@ public final class DictionaryStore implements AutoCloseable {
   }
 
   public Dictionary read(StoredDictionary stored) {
+    return stored.parse(file(stored));
+  }
+
+  /** The dictionary's file, which matches its hash but has not been parsed. */
+  public byte[] file(StoredDictionary stored) {
     return connection.fetch(stored, deadline()).orElseThrow(() -> missing(stored.hash().id()));
   }
 
@@ -88,15 +93,13 @@ public final class DictionaryStore implements AutoCloseable {
   public Dictionary publishAsCurrent(Dictionary dictionary, String dataTopic) {
     SettingChecks.topic("topic", dataTopic);
     Dictionary published = publish(dictionary, dataTopic);
-    makeCurrent(published, dataTopic);
+    point(new Pointer(dataTopic, DictionaryHash.of(published), Pointer.SETTLED));
     return published;
   }
 
-  /** Makes a dictionary the static, current one for {@code dataTopic}, publishing it if need be. */
-  public void makeCurrent(Dictionary dictionary, String dataTopic) {
-    SettingChecks.topic("topic", dataTopic);
-    restore(dictionary, dataTopic);
-    point(new Pointer(dataTopic, DictionaryHash.of(dictionary), Pointer.SETTLED));
+  /** Moves a data topic's pointer. The dictionary must have been published or restored. */
+  public void point(Pointer pointer) {
+    connection.append(TopicFormat.key(pointer), TopicFormat.value(pointer), deadline());
   }
 
   /**
@@ -133,10 +136,6 @@ public final class DictionaryStore implements AutoCloseable {
       candidate = candidate.salted();
     }
     return candidate;
-  }
-
-  void point(Pointer pointer) {
-    connection.append(TopicFormat.key(pointer), TopicFormat.value(pointer), deadline());
   }
 
   /** The data topic's pointer, unless the dictionary that it names is not to be relied on. */
@@ -229,7 +228,8 @@ public final class DictionaryStore implements AutoCloseable {
     return true;
   }
 
-  boolean isTaken(DictionaryHash hash) {
+  /** Whether another dictionary has this id, as of the last call that read the topic. */
+  public boolean isTaken(DictionaryHash hash) {
     return indexed(hash.id()).stream().anyMatch(entry -> !entry.stored().hash().equals(hash));
   }
 

@@ -3,7 +3,6 @@ package io.github.kafkalzw.registry;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.registry.TopicIndex.Current;
 import io.github.kafkalzw.registry.TopicIndex.Entry;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;

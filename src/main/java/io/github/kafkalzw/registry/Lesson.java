@@ -2,7 +2,6 @@ package io.github.kafkalzw.registry;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.registry.TopicIndex.Current;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

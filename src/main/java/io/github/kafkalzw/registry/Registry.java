@@ -19,8 +19,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * so a registry that is left idle also disconnects by itself. Thread-safe.
  */
 final class Registry {
-  private static final Duration UPKEEP_INTERVAL = Duration.ofSeconds(5);
-  private static final Duration UPKEEP_WAIT = Duration.ofSeconds(20);
+  private static final Duration UPKEEP_INTERVAL = Duration.ofSeconds(2);
+  private static final Duration UPKEEP_WAIT = Duration.ofSeconds(10);
+  private static final Duration PUBLISH_WAIT = Duration.ofSeconds(30);
   private static final Duration IDLE = Duration.ofMinutes(1);
 
   /** A miss within this time of the last one is part of a flood, and is not waited for. */
@@ -46,7 +47,7 @@ final class Registry {
   private Registry(Key key) {
     this.key = key;
     connection = new TopicConnection(key.cluster(), key.topics());
-    store = new DictionaryStore(connection, UPKEEP_WAIT);
+    store = new DictionaryStore(connection, PUBLISH_WAIT);
     writers = new Writers(connection, store, this::wake);
   }
 
@@ -105,7 +106,12 @@ final class Registry {
   private Optional<Slot> load(StoredDictionary stored, Deadline deadline) {
     return DictionaryCache.SHARED
         .get(stored.hash())
-        .or(() -> connection.fetch(stored, deadline).map(DictionaryCache.SHARED::put));
+        .or(
+            () ->
+                connection
+                    .fetch(stored, deadline)
+                    .map(stored::parse)
+                    .map(DictionaryCache.SHARED::put));
   }
 
   /** On a mirror, a frame can arrive before its dictionary. */

@@ -2,6 +2,7 @@ package io.github.kafkalzw.registry;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -29,7 +30,9 @@ final class SettingChecks {
           && name.regionMatches(true, 0, PREFIX, 0, PREFIX.length())
           && !known.contains(name)) {
         String nearest =
-            known.stream().min(Comparator.comparingInt(k -> remoteness(name, k))).orElseThrow();
+            known.stream()
+                .min(Comparator.comparingInt(k -> remoteness(name.toLowerCase(Locale.ROOT), k)))
+                .orElseThrow();
         throw new ConfigException("Unknown setting " + name + ". Did you mean " + nearest + "?");
       }
     }

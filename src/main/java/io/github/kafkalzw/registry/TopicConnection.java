@@ -1,7 +1,5 @@
 package io.github.kafkalzw.registry;
 
-import io.github.kafkalzw.codec.CodecException;
-import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.registry.RegistryException.Reason;
 import java.time.Duration;
 import java.util.List;
@@ -100,14 +98,14 @@ final class TopicConnection {
     requireLasting(deadline);
   }
 
-  /** The dictionary, unless it has gone from the topic since it was indexed. */
-  Optional<Dictionary> fetch(StoredDictionary stored, Deadline deadline) {
+  /** The dictionary's file, unless it has gone from the topic since it was indexed. */
+  Optional<byte[]> fetch(StoredDictionary stored, Deadline deadline) {
     TopicLog log =
         logs.stream()
             .filter(l -> l.topic().equals(stored.partition().topic()))
             .findAny()
             .orElseThrow();
-    return inTurn(deadline, () -> log.fetch(stored, deadline)).map(file -> parse(stored, file));
+    return inTurn(deadline, () -> log.fetch(stored, deadline));
   }
 
   /** Closes the clients, unless they are in use. The next call opens them again. */
@@ -125,26 +123,6 @@ final class TopicConnection {
   void close() {
     closed = true;
     disconnect();
-  }
-
-  /** A damaged dictionary must not pass for a malformed frame, which a handler may skip. */
-  private static Dictionary parse(StoredDictionary stored, byte[] file) {
-    try {
-      return Dictionary.parse(file);
-    } catch (CodecException e) {
-      if (e.reason() == CodecException.Reason.NEWER_FORMAT) {
-        throw e;
-      }
-      throw new RegistryException(
-          Reason.MISSING,
-          "What "
-              + stored.partition().topic()
-              + " holds as dictionary "
-              + stored.hash()
-              + " is not a dictionary: "
-              + e.getMessage(),
-          e);
-    }
   }
 
   private void takeTurn(Deadline deadline, Runnable work) {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.github.kafkalzw.registry.TopicRecord.Junk;
 import io.github.kafkalzw.registry.TopicRecord.Newer;
 import io.github.kafkalzw.registry.TopicRecord.Overwritten;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import io.github.kafkalzw.registry.TopicRecord.PointerRemoved;
 import io.github.kafkalzw.registry.TopicRecord.Published;
 import java.nio.ByteBuffer;

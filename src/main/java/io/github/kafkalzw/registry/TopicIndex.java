@@ -3,7 +3,6 @@ package io.github.kafkalzw.registry;
 import io.github.kafkalzw.registry.TopicRecord.Junk;
 import io.github.kafkalzw.registry.TopicRecord.Newer;
 import io.github.kafkalzw.registry.TopicRecord.Overwritten;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import io.github.kafkalzw.registry.TopicRecord.PointerRemoved;
 import io.github.kafkalzw.registry.TopicRecord.Published;
 import java.time.Duration;
@@ -82,6 +81,7 @@ final class TopicIndex {
       passOver(record, "it lacks the dictionary that its key names");
     } else if (meaning instanceof Newer newer) {
       newerIds.add(newer.hash().id());
+      passOver(record, "a later release wrote it; upgrade kafka-lzw to read it");
     } else if (meaning instanceof Junk junk) {
       passOver(record, junk.problem());
     } else if (record.partition() != 0) {
@@ -147,9 +147,9 @@ final class TopicIndex {
   private void passOver(ConsumerRecord<?, ?> record, String problem) {
     String where = "offset " + record.offset() + " of " + record.topic() + "-" + record.partition();
     if (++junkRecords <= MAX_JUNK_WARNINGS) {
-      LOG.warn("Passing over junk at {}: {}", where, problem);
+      LOG.warn("Passing over {}: {}", where, problem);
     } else {
-      LOG.debug("Passing over junk at {}: {}", where, problem);
+      LOG.debug("Passing over {}: {}", where, problem);
     }
   }
 }

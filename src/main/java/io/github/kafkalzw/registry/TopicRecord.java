@@ -1,20 +1,16 @@
 package io.github.kafkalzw.registry;
 
 /** What one record on the dictionary topic means. {@link TopicFormat} gives the bytes. */
-sealed interface TopicRecord {
+sealed interface TopicRecord
+    permits Pointer,
+        TopicRecord.Published,
+        TopicRecord.PointerRemoved,
+        TopicRecord.Overwritten,
+        TopicRecord.Newer,
+        TopicRecord.Junk {
   /** A dictionary file whose hash is the record's key. {@code origin} is a topic, or empty. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
   record Published(DictionaryHash hash, String origin, byte[] file) implements TopicRecord {}
-
-  /**
-   * Makes a dictionary current for a data topic.
-   *
-   * @param sampleBytes the largest sample that was tried so far, or {@link #SETTLED}
-   */
-  record Pointer(String topic, DictionaryHash hash, int sampleBytes) implements TopicRecord {
-    /** The dictionary has stopped growing. */
-    static final int SETTLED = Integer.MAX_VALUE;
-  }
 
   /** A tombstone on a pointer's key: the data topic has no current dictionary. */
   record PointerRemoved(String topic) implements TopicRecord {}

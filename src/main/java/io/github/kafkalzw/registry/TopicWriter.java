@@ -1,7 +1,6 @@
 package io.github.kafkalzw.registry;
 
 import io.github.kafkalzw.dictionary.Dictionary;
-import io.github.kafkalzw.registry.TopicRecord.Pointer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -23,7 +22,7 @@ final class TopicWriter {
       new ThreadPoolExecutor(
           0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Registry.daemons("trainer"));
 
-  private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(30);
+  private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(10);
 
   private final String topic;
   private final WritePolicy policy;
@@ -37,7 +36,8 @@ final class TopicWriter {
   private volatile boolean touched = true;
   private volatile boolean learning;
   private volatile boolean retired;
-  private volatile Deadline restUntil = Deadline.now();
+  private volatile Deadline learnAgainAt = Deadline.now();
+  private volatile Deadline followAgainAt = Deadline.now();
 
   /** Belongs to the thread that calls {@link #idleTime}. */
   private long touchedNanos = System.nanoTime();
@@ -83,6 +83,9 @@ final class TopicWriter {
    * just before. It throws only where the dictionary topic is out of reach.
    */
   void upkeep() {
+    if (!followAgainAt.hasPassed()) {
+      return;
+    }
     try {
       follow();
       followProblems.clear();
@@ -91,11 +94,12 @@ final class TopicWriter {
         throw e;
       }
       followProblems.report(e);
+      followAgainAt = Deadline.after(REST_AFTER_FAILURE);
       return;
     }
     if (!follower.hasRoom()) {
       learner.pause();
-    } else if (!learning && restUntil.hasPassed()) {
+    } else if (!learning && learnAgainAt.hasPassed()) {
       learner.plan(Instant.now()).ifPresent(this::learnInBackground);
     }
   }
@@ -131,7 +135,7 @@ final class TopicWriter {
             learn(lesson);
             learnProblems.clear();
           } catch (RuntimeException | OutOfMemoryError e) {
-            restUntil = Deadline.after(REST_AFTER_FAILURE);
+            learnAgainAt = Deadline.after(REST_AFTER_FAILURE);
             if (!retired) {
               learnProblems.report(e);
             }

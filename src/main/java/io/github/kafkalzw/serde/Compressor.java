@@ -46,7 +46,14 @@ final class Compressor {
       return record == null ? null : writer.write(topic, record);
     } catch (CodecException e) {
       throw new SerializationException(
-          "Cannot compress a record for " + topic + ": " + e.getMessage(), e);
+          "Cannot compress a record for "
+              + topic
+              + ": "
+              + e.getMessage()
+              + ". Raise "
+              + LzwConfig.MAX_RECORD_BYTES
+              + ", on readers first.",
+          e);
     }
   }
 

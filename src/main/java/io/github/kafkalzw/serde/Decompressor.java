@@ -4,6 +4,7 @@ import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.registry.LzwConfig;
 import io.github.kafkalzw.registry.RegistryException;
 import io.github.kafkalzw.registry.ValueReader;
 import java.nio.ByteBuffer;
@@ -37,9 +38,14 @@ final class Decompressor {
           ? reader.read(value, offset, length)
           : decompressAndCount(topic, value, offset, length, reporting);
     } catch (CodecException e) {
-      throw e.reason() == CodecException.Reason.MALFORMED
-          ? new MalformedFrameException(describe(topic, e), e)
-          : new SerializationException(describe(topic, e), e);
+      String problem = describe(topic, e);
+      throw switch (e.reason()) {
+        case MALFORMED -> new MalformedFrameException(problem, e);
+        case TOO_LARGE ->
+            new SerializationException(
+                problem + ". Raise " + LzwConfig.MAX_RECORD_BYTES + " to read it.", e);
+        case NEWER_FORMAT -> new SerializationException(problem, e);
+      };
     } catch (RegistryException e) {
       throw new DictionaryUnavailableException(describe(topic, e), e);
     }

@@ -11,6 +11,7 @@ import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.registry.DictionaryStore;
 import io.github.kafkalzw.registry.LzwConfig;
+import io.github.kafkalzw.registry.Pointer;
 import io.github.kafkalzw.registry.ValueWriter;
 import io.github.kafkalzw.testing.Cli;
 import io.github.kafkalzw.testing.SampleRecords;
@@ -85,11 +86,12 @@ class TopicCommandsIT {
     assertThat(run("train", "--input", input, "--publish").out()).contains("lzw.dictionary.id=");
     try (DictionaryStore store = new DictionaryStore(config())) {
       assertThat(store.list()).hasSize(1);
-      assertThat(store.current()).isEmpty();
+      assertThat(store.pointers()).isEmpty();
 
       run("train", "--input", input, "--publish", "--topic", "planned");
 
-      assertThat(store.current()).containsOnlyKeys("planned");
+      assertThat(store.list()).hasSize(1);
+      assertThat(store.pointers()).extracting(Pointer::topic).containsExactly("planned");
     }
   }
 

@@ -1,0 +1,18 @@
+package io.github.kafkalzw.cli.dictionary;
+
+import picocli.CommandLine.Command;
+
+/** Groups the commands that look after dictionaries. */
+@Command(
+    name = "dictionary",
+    description = "List, inspect, back up and restore a cluster's dictionaries.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {"%nExample:", "  kafka-lzw dictionary list --bootstrap-server localhost:9092"},
+    subcommands = {
+      ListCommand.class,
+      ShowCommand.class,
+      ExportCommand.class,
+      ImportCommand.class,
+      UseCommand.class
+    })
+public final class DictionaryCommand {}

@@ -1,0 +1,129 @@
+package io.github.kafkalzw.cli.dictionary;
+
+import io.github.kafkalzw.cli.shared.ByteSize;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.cli.shared.Terminal;
+import io.github.kafkalzw.cli.shared.TextTable;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.registry.DictionaryHash;
+import io.github.kafkalzw.registry.DictionaryStore;
+import io.github.kafkalzw.registry.StoredDictionary;
+import java.io.PrintWriter;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "show",
+    description = {
+      "Show a dictionary's size, origin and most used phrases.",
+      "The phrases are fragments of real records."
+    },
+    footer = {
+      "%nExample:",
+      "  kafka-lzw dictionary show 09af3c71 --bootstrap-server localhost:9092",
+      "  kafka-lzw dictionary show orders.lzwd --phrases 50"
+    })
+final class ShowCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin private StoreOptions options;
+
+  @Parameters(paramLabel = "ID|FILE", description = "An id on the cluster, or a dictionary file.")
+  private String idOrFile;
+
+  @Option(
+      names = "--phrases",
+      paramLabel = "N",
+      description = "How many phrases to show. Default: ${DEFAULT-VALUE}.")
+  private int phrases = 20;
+
+  /** In quotes, with a byte that is not UTF-8 as {@code \xNN}: a phrase may end inside a letter. */
+  static String quoted(byte[] phrase) {
+    CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+    ByteBuffer bytes = ByteBuffer.wrap(phrase);
+    StringBuilder text = new StringBuilder("'");
+    while (bytes.hasRemaining()) {
+      CharBuffer letters = CharBuffer.allocate(bytes.remaining());
+      boolean stuck = utf8.reset().decode(bytes, letters, true).isError();
+      text.append(Terminal.escape(letters.flip().toString().replace("\\", "\\\\")));
+      if (stuck) {
+        text.append("\\x%02x".formatted(bytes.get()));
+      }
+    }
+    return text.append('\'').toString();
+  }
+
+  @Override
+  public void run() {
+    if (phrases < 0) {
+      throw CommandException.wrongCall("--phrases must be 0 or more.");
+    }
+    boolean isId = idOrFile.matches("\\p{XDigit}+") && !Files.exists(Path.of(idOrFile));
+    Dictionary dictionary = isId ? showStored(StoreOptions.parseId(idOrFile)) : showFile();
+    if (phrases > 0) {
+      var table = new TextTable("SHARE", "MOST USED PHRASES").flushRight(0);
+      for (Dictionary.Phrase phrase : dictionary.mostUsedPhrases(phrases)) {
+        table.add(
+            String.format(Locale.ROOT, "%.2f%%", 100 * phrase.share()), quoted(phrase.text()));
+      }
+      out().println();
+      table.lines().forEach(out()::println);
+    }
+  }
+
+  private Dictionary showStored(int id) {
+    try (DictionaryStore store = options.open()) {
+      StoredDictionary stored = store.locate(id);
+      Dictionary dictionary = store.read(stored);
+      showFacts(dictionary);
+      show("Trained on", ListCommand.origin(stored));
+      show("Published", ListCommand.published(stored) + " to " + stored.partition().topic());
+      show("Current for", ListCommand.currentFor(stored, store));
+      return dictionary;
+    }
+  }
+
+  private Dictionary showFile() {
+    Dictionary dictionary = Backup.readDictionary(Path.of(idOrFile));
+    showFacts(dictionary);
+    return dictionary;
+  }
+
+  private void showFacts(Dictionary dictionary) {
+    show("Id", Dictionary.formatId(dictionary.id()));
+    show("SHA-256", DictionaryHash.of(dictionary).hex());
+    show(
+        "Entries",
+        dictionary.entries()
+            + " of "
+            + (1 << dictionary.bits())
+            + " (K="
+            + dictionary.bits()
+            + ")");
+    show(
+        "Size",
+        ByteSize.format(dictionary.fileBytes())
+            + " stored, up to "
+            + ByteSize.format(dictionary.memoryBytes())
+            + " in memory");
+    show("Repeats", dictionary.usesRepeats() ? "on" : "off");
+  }
+
+  private void show(String label, String value) {
+    out().printf("%-13s%s%n", label + ":", value);
+  }
+
+  private PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.kafkalzw.cli.dictionary;
+
+import io.github.kafkalzw.cli.shared.ClusterCheck;
+import io.github.kafkalzw.cli.shared.ClusterOptions;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.registry.DictionaryStore;
+import io.github.kafkalzw.registry.LzwConfig;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that name a dictionary topic. A mixin. */
+final class StoreOptions {
+  @Mixin private ClusterOptions cluster;
+
+  @Option(
+      names = "--dictionary-topic",
+      paramLabel = "TOPIC",
+      description = "The dictionary topic. Default: lzw.dictionary.topic, else _lzw_dictionaries.")
+  private @Nullable String topic;
+
+  static int parseId(String text) {
+    try {
+      return Dictionary.parseId(text);
+    } catch (IllegalArgumentException e) {
+      throw CommandException.wrongCall(
+          "Wrong id: " + e.getMessage() + ". 'kafka-lzw dictionary list' prints the ids.");
+    }
+  }
+
+  DictionaryStore open() {
+    Map<String, Object> settings = cluster.settings();
+    if (topic != null) {
+      settings.put(LzwConfig.DICTIONARY_TOPIC, topic);
+    }
+    var config = new LzwConfig(settings);
+    ClusterCheck.requireReachable(settings);
+    return new DictionaryStore(config);
+  }
+}
