@@ -18,7 +18,9 @@ const series = (label, colorName, formatValue) => ({
   width: 2,
   spanGaps: true,
   points: { show: (plot) => plot.data[0].length < 10 },
-  value: (plot, value) => formatValue(value),
+  // Away from the pointer, the legend shows the latest value.
+  value: (plot, value, line, pointed) =>
+    formatValue(pointed == null ? plot.data[line]?.findLast((each) => each != null) : value),
 });
 
 const axis = (options) => ({
@@ -42,6 +44,9 @@ function timeLabels(plot, ticks, axisIndex, space, step) {
       : clockTime(millis, step < 60_000),
   );
 }
+
+const widthOfLabels = (plot, labels) =>
+  16 + 7 * Math.max(4, ...(labels ?? []).map((label) => label.length));
 
 function drawChanges(plot, changes) {
   const { ctx, bbox } = plot;
@@ -88,11 +93,11 @@ function createChart(element, lines, formatTick) {
         y: { range: (_, lowest, highest) => uPlot.rangeNum(0, highest || 1, 0.1, true) },
       },
       axes: [
-        axis({ space: 90, size: 28, values: timeLabels }),
-        axis({ size: 80, values: (_, ticks) => ticks.map(formatTick) }),
+        axis({ space: 90, size: 30, gap: 8, values: timeLabels }),
+        axis({ size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
       ],
       series: [
-        { label: "Time", value: (_, millis) => (millis == null ? "–" : clockTime(millis, true)) },
+        { label: "Time", value: (_, millis) => (millis == null ? "latest" : clockTime(millis, true)) },
         ...Object.values(lines),
       ],
       hooks: { draw: [(drawn) => drawChanges(drawn, changes)] },

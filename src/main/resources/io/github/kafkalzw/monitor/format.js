@@ -24,7 +24,11 @@ export const count = orDash((value) =>
 export const ratio = orDash((value) => `${value.toFixed(2)}×`);
 
 export const time = orDash((millis) =>
-  new Date(millis).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" }),
+  new Date(millis).toLocaleString(undefined, {
+    dateStyle: "medium",
+    timeStyle: "medium",
+    hourCycle: "h23",
+  }),
 );
 
 export function age(millis) {

@@ -68,7 +68,7 @@ const TOTAL_COLUMNS = [
   ["Ratio", (row) => format.ratio(ratioOf(row.total)), "number"],
 ];
 
-function showTiles({ total, latestRatio, recordsPerSecond, firstReport }) {
+function showTiles({ total, latestRatio, recordsPerSecond, firstReport, errors }) {
   const saved = savedOf(total);
   const percent = total.originalBytes > 0 ? (100 * saved) / total.originalBytes : 0;
   const texts = {
@@ -79,7 +79,8 @@ function showTiles({ total, latestRatio, recordsPerSecond, firstReport }) {
     records: format.count(total.records),
     "records-note": `${format.count(recordsPerSecond)} a second now`,
     "error-count": format.count(total.errors),
-    "errors-note": `since ${format.time(firstReport)}`,
+    "errors-note": errors.length > 0 ? `last on ${format.time(errors[0].windowEnd)}` : "",
+    since: `Totals since ${format.time(firstReport)}.`,
   };
   Object.entries(texts).forEach(([id, text]) => setText(byId(id), text));
   byId("error-count").classList.toggle("bad", total.errors > 0);

@@ -16,7 +16,6 @@ import org.apache.kafka.connect.source.SourceTask;
 public final class CountingSource extends SourceConnector {
   static final Schema SCHEMA =
       SchemaBuilder.struct()
-          .optional()
           .field("number", Schema.INT64_SCHEMA)
           .field("city", Schema.STRING_SCHEMA)
           .build();
@@ -68,9 +67,11 @@ public final class CountingSource extends SourceConnector {
     @Override
     public List<SourceRecord> poll() throws InterruptedException {
       Thread.sleep(50); // The pace of the feed.
-      return Stream.generate(
-              () -> new SourceRecord(Map.of(), Map.of(), topic, SCHEMA, value(next++)))
+      return Stream.generate(() -> value(next++))
           .limit(100)
+          .map(
+              value ->
+                  new SourceRecord(Map.of(), Map.of(), topic, value == null ? null : SCHEMA, value))
           .toList();
     }
 
