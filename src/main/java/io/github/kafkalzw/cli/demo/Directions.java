@@ -1,6 +1,7 @@
 package io.github.kafkalzw.cli.demo;
 
 import io.github.kafkalzw.cli.shared.Terminal;
+import io.github.kafkalzw.serde.LzwMessageFormatter;
 import java.net.URI;
 import java.nio.file.Path;
 
@@ -29,7 +30,7 @@ final class Directions {
             DemoTopics.OUTPUT,
             DemoTopics.METRICS,
             Terminal.escape(shellWord(jar().toString())),
-            "io.github.kafkalzw.serde.LzwMessageFormatter");
+            LzwMessageFormatter.class.getName());
   }
 
   static String shellWord(String text) {
