@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks the records that come back, in order, against those that were sent, and adds up their
@@ -40,17 +41,17 @@ final class RoundTrip {
   }
 
   /** Takes the next record: its value in the topic, and what the deserializer made of it. */
-  void check(byte[] stored, byte[] decoded) {
+  void check(byte[] stored, byte @Nullable [] decoded) {
     if (checked == sent.size() || !Arrays.equals(decoded, sent.get(checked))) {
       throw CommandException.failed(
           "Record " + (checked + 1) + " is not the one that was sent. This is a bug in kafka-lzw.");
     }
-    checked++;
+    int length = sent.get(checked++).length;
     FrameHeader header = FrameHeader.of(stored, 0, stored.length);
     if (header.mode() == FrameHeader.Mode.DICTIONARY) {
       stage = "dictionary " + Dictionary.formatId(header.dictionaryId());
     }
-    stages.merge(stage, new Sizes(1, decoded.length, stored.length), Sizes::plus);
+    stages.merge(stage, new Sizes(1, length, stored.length), Sizes::plus);
   }
 
   boolean isComplete() {
