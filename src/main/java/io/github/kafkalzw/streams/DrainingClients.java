@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -66,10 +67,14 @@ final class DrainingClients implements KafkaClientSupplier {
       return super.poll(timeout);
     }
 
+    /**
+     * Streams would stay in the group, and hold its partitions until the session times out. With so
+     * little state it is better to leave, as a plain consumer does, also after a failure.
+     */
     @Override
     public void close(CloseOptions options) {
       drain.done(this);
-      super.close(options);
+      super.close(options.withGroupMembershipOperation(GroupMembershipOperation.DEFAULT));
     }
   }
 }

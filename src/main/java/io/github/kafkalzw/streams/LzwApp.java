@@ -165,7 +165,9 @@ public final class LzwApp implements AutoCloseable {
       if (quickFailures == MAX_QUICK_FAILURES) {
         throw new AppException("Kafka Streams keeps failing: " + reason, failure);
       }
-      LOG.warn("Starting Kafka Streams again from the last commit, after: {}", reason);
+      // Later sentences advise what the restart makes needless, such as resetting the app.
+      String gist = reason.replaceFirst("\\. .*", ".");
+      LOG.warn("Starting Kafka Streams again from the last commit, after: {}", gist);
       LOG.debug("The failure in full", failure);
     }
   }

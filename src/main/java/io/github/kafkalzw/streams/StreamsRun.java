@@ -5,7 +5,6 @@ import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.St
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.StreamsConfig;
@@ -76,12 +75,8 @@ final class StreamsRun {
     }
   }
 
-  /** Leaving the group hands the partitions over at once, not after the session's timeout. */
   private void close() {
-    CloseOptions options =
-        CloseOptions.timeout(CLOSE_TIMEOUT)
-            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
-    if (!streams.close(options) && failure.get() == null) {
+    if (!streams.close(CLOSE_TIMEOUT) && failure.get() == null) {
       LOG.warn("Streams did not close in time. What it has not committed will be read again.");
     }
   }

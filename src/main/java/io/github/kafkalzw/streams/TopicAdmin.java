@@ -15,6 +15,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -22,12 +23,15 @@ import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The app's admin requests, each with a failure that names the topic and the missing right. */
 final class TopicAdmin implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicAdmin.class);
+  private static final Duration SPREAD_TIMEOUT = Duration.ofSeconds(15);
+  private static final long SPREAD_POLL_MS = 50;
 
   private final String servers;
   private final Admin admin;
@@ -43,17 +47,12 @@ final class TopicAdmin implements AutoCloseable {
   }
 
   Optional<TopicFacts> describe(String topic) {
-    return description(topic)
-        .map(
-            description -> {
-              ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-              Future<Map<ConfigResource, Config>> configs =
-                  admin.describeConfigs(List.of(resource)).all();
-              return new TopicFacts(
-                  topic,
-                  description.partitions().size(),
-                  (short) description.partitions().get(0).replicas().size(),
-                  get(configs, "DescribeConfigs", "topic " + topic).values().iterator().next());
+    return partitionsOf(topic)
+        .flatMap(
+            partitions -> {
+              short replicas = (short) partitions.get(0).replicas().size();
+              return configOf(topic)
+                  .map(config -> new TopicFacts(topic, partitions.size(), replicas, config));
             });
   }
 
@@ -63,7 +62,7 @@ final class TopicAdmin implements AutoCloseable {
   }
 
   Optional<Integer> partitions(String topic) {
-    return description(topic).map(description -> description.partitions().size());
+    return partitionsOf(topic).map(List::size);
   }
 
   void grow(String topic, int partitions) {
@@ -96,17 +95,16 @@ final class TopicAdmin implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
-  private Optional<TopicDescription> description(String topic) {
-    try {
-      Future<Map<String, TopicDescription>> found =
-          admin.describeTopics(List.of(topic)).allTopicNames();
-      return get(found, "Describe", "topic " + topic).values().stream().findFirst();
-    } catch (AppException e) {
-      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-        return Optional.empty();
-      }
-      throw e;
-    }
+  private Optional<List<TopicPartitionInfo>> partitionsOf(String topic) {
+    return ifKnown(admin.describeTopics(List.of(topic)).allTopicNames(), "Describe", topic)
+        .map(found -> found.get(topic))
+        .map(TopicDescription::partitions);
+  }
+
+  private Optional<Config> configOf(String topic) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return ifKnown(admin.describeConfigs(List.of(resource)).all(), "DescribeConfigs", topic)
+        .map(found -> found.get(resource));
   }
 
   private TopicFacts create(NewTopic wanted) {
@@ -118,12 +116,34 @@ final class TopicAdmin implements AutoCloseable {
       if (!(e.getCause() instanceof TopicExistsException)) {
         throw e;
       }
-      // Another instance was first, and the controller knows it before the brokers do.
-      return describe(topic).orElseThrow(() -> e);
+      return awaitKnown(topic).orElseThrow(() -> e);
     }
     LOG.info("Created topic {}.", topic);
     Config config = get(result.config(topic), "DescribeConfigs", "topic " + topic);
     return new TopicFacts(topic, wanted.numPartitions(), wanted.replicationFactor(), config);
+  }
+
+  /** Another instance has created the topic, and the controller knows it before the brokers do. */
+  private Optional<TopicFacts> awaitKnown(String topic) {
+    long deadline = System.nanoTime() + SPREAD_TIMEOUT.toNanos();
+    Optional<TopicFacts> facts = describe(topic);
+    while (facts.isEmpty() && deadline - System.nanoTime() > 0) {
+      Utils.sleep(SPREAD_POLL_MS);
+      facts = describe(topic);
+    }
+    return facts;
+  }
+
+  /** The answer, or nothing where the broker that was asked does not know the topic. */
+  private <T> Optional<T> ifKnown(Future<T> answer, String right, String topic) {
+    try {
+      return Optional.of(get(answer, right, "topic " + topic));
+    } catch (AppException e) {
+      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   private <T> T get(Future<T> answer, String right, String resource) {

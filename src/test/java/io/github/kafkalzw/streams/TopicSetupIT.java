@@ -4,6 +4,7 @@ import static io.github.kafkalzw.metrics.Operation.COMPRESS;
 import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.streams.TopicSetup.Topics;
@@ -43,7 +44,7 @@ class TopicSetupIT {
     assertThat(topics.deadLetters().compacts()).isFalse();
     assertThat(topics.deadLetters().maxBytes()).isGreaterThan(2_502_000);
     assertThat(topics.deadLetters().retention("retention.ms")).isEqualTo(Long.MAX_VALUE);
-    assertThat(broker.topicExists(metrics)).isTrue();
+    await().atMost(TestBroker.PATIENCE).until(() -> broker.topicExists(metrics));
     assertThat(warnings).isEmpty();
   }
 

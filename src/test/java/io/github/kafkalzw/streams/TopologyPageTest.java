@@ -54,7 +54,10 @@ class TopologyPageTest {
     StringBuilder text = new StringBuilder("```mermaid\nflowchart LR\n");
     topology.subtopologies().stream()
         .flatMap(part -> part.nodes().stream())
-        .sorted(Comparator.comparing((Node n) -> n.predecessors().size()).thenComparing(Node::name))
+        .sorted(
+            Comparator.comparing((Node node) -> node.successors().isEmpty())
+                .thenComparing(node -> node.predecessors().size())
+                .thenComparing(Node::name))
         .flatMap(TopologyPageTest::edges)
         .forEach(edge -> text.append("  ").append(edge).append('\n'));
     return text.append("```\n").toString();
