@@ -78,7 +78,8 @@ public final class Lzw {
     return record;
   }
 
-  static void checkBits(int bits) {
+  /** Throws {@link IllegalArgumentException} unless K is in range. */
+  public static void checkBits(int bits) {
     if (bits < MIN_BITS || bits > MAX_BITS) {
       throw new IllegalArgumentException(
           "K must be from " + MIN_BITS + " to " + MAX_BITS + ", not " + bits);

@@ -1,60 +1,137 @@
 package io.github.kafkalzw.dictionary;
 
-import io.github.kafkalzw.codec.Huffman;
 import java.util.Arrays;
 
-/** The trees laid out for the decoder. */
+/**
+ * The trees laid out for the decoder. They never change once built.
+ *
+ * <p>Every code takes the same two loads, so the decoder has no branch on a code's length. The
+ * first GROUP_BITS bits pick a group of the tree, which says how many bits its longest code has;
+ * those bits pick the symbol. Canonical codes of one group mostly have one length, so there are few
+ * more slots than symbols, and the common symbols lie together.
+ */
 final class DecodingTables {
-  static final int B = Integer.getInteger("b", 6);
-  final int[] groups = new int[Tree.COUNT << B];
-  long[] entries = new long[1024];
-  final byte[] text;
-  private int size;
+  /** Phrases are copied this many bytes at a time, and the text is padded for that. */
+  static final int COPY_BYTES = 32;
+
+  private static final int GROUP_BITS = 6;
+
+  /**
+   * By tree << GROUP_BITS | group: bias << 6 | (64 - longest code). A symbol's slot is the bias,
+   * which may be negative, plus that many leading bits of the stream.
+   */
+  private final int[] groups;
+
+  /**
+   * Next tree's first group << 48 | text offset << 16 | phrase length << 8 | code length. A control
+   * symbol has phrase length 0, and its number in place of the offset.
+   */
+  private long[] symbols = new long[1024];
+
+  private int slots;
+
+  /** The leaves' phrases. An inner entry points at the start of its first leaf's. */
+  private final byte[] text;
+
+  private int textEnd;
+  private final Contexts contexts;
 
   DecodingTables(Forest forest) {
-    text = new byte[forest.leafBytes() + 64];
-    int textEnd = 0;
-    byte[] path = new byte[256];
-    for (int t = 0; t < Tree.COUNT; t++) {
-      Tree tree = forest.trees().get(t);
-      byte[] lengths = tree.codeLengths();
-      int[] codes = Huffman.codes(lengths);
-      int[] longest = new int[1 << B];
-      for (int s = 0; s < codes.length; s++)
-        if (lengths[s] > B) {
-          int g = codes[s] >>> lengths[s] - B;
-          longest[g] = Math.max(longest[g], lengths[s]);
-        }
-      int[] bias = new int[1 << B];
-      for (int g = 0; g < 1 << B; g++) {
-        longest[g] = Math.max(longest[g], B);
-        bias[g] = size - (g << longest[g] - B);
-        groups[t << B | g] = bias[g] << 6 | 64 - longest[g];
-        size += 1 << longest[g] - B;
-      }
-      if (size > entries.length) entries = Arrays.copyOf(entries, 2 * size);
-      for (int s = 0; s < codes.length; s++) {
-        long entry = lengths[s];
-        if (s < 3) entry |= (long) s << 16;
-        else {
-          int e = s - 3, d = tree.depth(e);
-          path[d - 1] = (byte) tree.label(e);
-          entry |= d << 8 | (long) textEnd << 16 | (long) tree.label(e) << B << 48;
-          if (tree.isLeaf(e)) {
-            System.arraycopy(path, 0, text, textEnd, d);
-            textEnd += d;
-          }
-        }
-        int width = lengths[s] > B ? longest[codes[s] >>> lengths[s] - B] : B;
-        int index = codes[s] << width - lengths[s];
-        int from = bias[index >>> width - B] + index;
-        Arrays.fill(entries, from, from + (1 << width - lengths[s]), entry);
-      }
+    contexts = forest.contexts();
+    groups = new int[forest.trees().size() << GROUP_BITS];
+    text = new byte[forest.leafBytes() + COPY_BYTES];
+    for (int index = 0; index < forest.trees().size(); index++) {
+      Tree tree = forest.trees().get(index);
+      int[] codes = tree.codes();
+      addGroups(index << GROUP_BITS, codes, tree.codeLengths());
+      addSymbols(index << GROUP_BITS, codes, tree);
     }
-    entries = Arrays.copyOf(entries, size);
+    symbols = Arrays.copyOf(symbols, slots);
+  }
+
+  /** The symbol that {@code window} starts with. A tree is given as its first group. */
+  long symbol(int tree, long window) {
+    return symbols[slot(groups[tree + (int) (window >>> -GROUP_BITS)], window)];
+  }
+
+  int treeAfter(byte previous) {
+    return contexts.treeAfter(previous & 0xFF) << GROUP_BITS;
+  }
+
+  byte[] text() {
+    return text;
+  }
+
+  static int codeLength(long symbol) {
+    return (int) symbol & 0x3F;
+  }
+
+  static int phraseLength(long symbol) {
+    return (int) symbol >>> 8 & 0xFF;
+  }
+
+  static int textOffset(long symbol) {
+    return (int) (symbol >>> 16);
+  }
+
+  static int control(long symbol) {
+    return textOffset(symbol);
+  }
+
+  static int nextTree(long symbol) {
+    return (int) (symbol >>> 48);
   }
 
   long memoryBytes() {
-    return 4L * groups.length + 8L * entries.length + text.length;
+    return 4L * groups.length + 8L * symbols.length + text.length;
+  }
+
+  private static int slot(int group, long window) {
+    // A shift takes only the low six bits of its count.
+    return (group >> 6) + (int) (window >>> group);
+  }
+
+  private void addGroups(int firstGroup, int[] codes, byte[] lengths) {
+    int[] longest = new int[1 << GROUP_BITS];
+    Arrays.fill(longest, GROUP_BITS);
+    for (int symbol = 0; symbol < codes.length; symbol++) {
+      int group = (int) ((long) codes[symbol] << -lengths[symbol] >>> -GROUP_BITS);
+      longest[group] = Math.max(longest[group], lengths[symbol]);
+    }
+    for (int group = 0; group < longest.length; group++) {
+      int bias = slots - (group << (longest[group] - GROUP_BITS));
+      groups[firstGroup + group] = bias << 6 | (Long.SIZE - longest[group]);
+      slots += 1 << (longest[group] - GROUP_BITS);
+    }
+    if (slots > symbols.length) {
+      symbols = Arrays.copyOf(symbols, slots + slots / 2);
+    }
+  }
+
+  private void addSymbols(int firstGroup, int[] codes, Tree tree) {
+    byte[] lengths = tree.codeLengths();
+    for (int control = 0; control < Tree.FIRST_ENTRY; control++) {
+      put(firstGroup, codes[control], lengths[control], (long) control << 16);
+    }
+    byte[] path = new byte[Tree.MAX_DEPTH];
+    for (int entry = 0; entry < tree.entries(); entry++) {
+      int depth = tree.depth(entry);
+      path[depth - 1] = (byte) tree.label(entry);
+      long phrase = (long) treeAfter(path[depth - 1]) << 48 | (long) textEnd << 16 | depth << 8;
+      put(firstGroup, codes[Tree.FIRST_ENTRY + entry], lengths[Tree.FIRST_ENTRY + entry], phrase);
+      if (tree.isLeaf(entry)) {
+        System.arraycopy(path, 0, text, textEnd, depth);
+        textEnd += depth;
+      }
+    }
+  }
+
+  /** Fills the slots from that of the code followed by zeros to that of it followed by ones. */
+  private void put(int firstGroup, int code, int length, long symbol) {
+    long lowest = (long) code << -length;
+    long highest = lowest | -1L >>> length;
+    int from = slot(groups[firstGroup + (int) (lowest >>> -GROUP_BITS)], lowest);
+    int to = slot(groups[firstGroup + (int) (highest >>> -GROUP_BITS)], highest);
+    Arrays.fill(symbols, from, to + 1, symbol | length);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.codec.ScratchBuffer;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -25,8 +26,8 @@ public final class Dictionary {
   private final byte[] sha256;
   private final int id;
   private final int entries;
-  private volatile @Nullable DictionaryEncoder encoder;
-  private volatile @Nullable DictionaryDecoder decoder;
+  private volatile @Nullable EncodingTrie encodingTrie;
+  private volatile @Nullable DecodingTables decodingTables;
 
   private Dictionary(Forest forest, byte[] file) {
     this.forest = forest;
@@ -87,7 +88,7 @@ public final class Dictionary {
   }
 
   public int fileBytes() {
-    return DictionaryFile.size(entries);
+    return DictionaryFile.size(forest.trees().size(), entries);
   }
 
   public int id() {
@@ -117,25 +118,16 @@ public final class Dictionary {
     return forest.repeats();
   }
 
-  /** What {@code length} bytes like the training sample compress to. */
-  public int usualSize(int length) {
-    return (int) ((long) length * forest.usualSize() >>> 8);
-  }
-
-  /** An estimate from above of the heap that it takes with both directions' tables built. */
+  /**
+   * An estimate, on the high side, of the heap that it takes with both directions' tables built.
+   */
   public long memoryBytes() {
-    return 300_000 + 40L * entries + forest.leafBytes();
+    return 8192 + 1024L * forest.trees().size() + 36L * entries + forest.leafBytes();
   }
 
   /** The same entries under another id. */
   public Dictionary salted() {
-    return of(
-        new Forest(
-            forest.bits(),
-            forest.repeats(),
-            forest.usualSize(),
-            forest.salt() + 1,
-            forest.trees()));
+    return of(forest.withSalt(forest.salt() + 1));
   }
 
   /** The phrases that training used most, judged by their code lengths. */
@@ -145,18 +137,34 @@ public final class Dictionary {
 
   /** Builds the encoder's tables now, so that the first record does not wait for them. */
   public void prepareEncoder() {
-    encoder();
+    encodingTrie();
   }
 
   /**
    * Writes the record's codes from {@code offset} and returns their end. It gives up once they
-   * reach {@code limit}: only an end below the limit marks whole codes.
+   * reach {@code limit}: only an end below the limit marks whole codes. It gives up at once on a
+   * record of fewer than eight bytes, which a frame's header would outweigh.
    *
    * @param out has {@link #ENCODE_SLACK} bytes past {@code limit}
    */
   public int encode(byte[] record, byte[] out, int offset, int limit) {
     Objects.checkFromIndexSize(Math.max(offset, limit), ENCODE_SLACK, out.length);
-    return encoder().encode(record, out, offset, limit);
+    if (record.length < Long.BYTES) {
+      return limit;
+    }
+    return DictionaryEncoder.ofThisThread()
+        .encode(encodingTrie(), forest.repeats(), record, out, offset, limit);
+  }
+
+  /** How many phrases, escapes and repeats the record takes. Below eight bytes, its length. */
+  public int countCodes(byte[] record) {
+    if (record.length < Long.BYTES) {
+      return record.length;
+    }
+    // An escape, the dearest way to write a byte, takes less than five.
+    int limit = Math.multiplyExact(5, record.length);
+    encode(record, ScratchBuffer.atLeast(limit + ENCODE_SLACK), 0, limit);
+    return DictionaryEncoder.ofThisThread().codes();
   }
 
   /**
@@ -167,24 +175,24 @@ public final class Dictionary {
    */
   public byte[] decode(byte[] in, int offset, int end, int maxLength) {
     Objects.checkFromToIndex(offset, end, in.length);
-    return decoder().decode(in, offset, end, maxLength);
+    return DictionaryDecoder.ofThisThread().decode(decodingTables(), in, offset, end, maxLength);
   }
 
   // Threads that race here build equal tables, and one set is kept.
-  DictionaryEncoder encoder() {
-    DictionaryEncoder built = encoder;
+  EncodingTrie encodingTrie() {
+    EncodingTrie built = encodingTrie;
     if (built == null) {
-      built = new DictionaryEncoder(forest);
-      encoder = built;
+      built = new EncodingTrie(forest);
+      encodingTrie = built;
     }
     return built;
   }
 
-  DictionaryDecoder decoder() {
-    DictionaryDecoder built = decoder;
+  DecodingTables decodingTables() {
+    DecodingTables built = decodingTables;
     if (built == null) {
-      built = new DictionaryDecoder(forest);
-      decoder = built;
+      built = new DecodingTables(forest);
+      decodingTables = built;
     }
     return built;
   }

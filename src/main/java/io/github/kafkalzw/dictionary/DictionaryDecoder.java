@@ -1,92 +1,173 @@
 package io.github.kafkalzw.dictionary;
 
+import static io.github.kafkalzw.dictionary.DecodingTables.COPY_BYTES;
+
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.codec.ScratchBuffer;
 import java.util.Arrays;
 
-/** Decoder. */
+/**
+ * Turns codes back into a record. Each thread has one decoder, which serves every dictionary.
+ *
+ * <p>The record is built in a scratch buffer, where wide copies may run past its end. Reads may run
+ * past the codes' end too, but never past the array's, and the result stands only if the end symbol
+ * lies in the last byte.
+ */
 final class DictionaryDecoder {
-  final DecodingTables tables;
-  static final int B = DecodingTables.B;
-  static final int COPY = Integer.getInteger("copy", 2);
+  private static final ThreadLocal<DictionaryDecoder> BY_THREAD =
+      ThreadLocal.withInitial(DictionaryDecoder::new);
 
-  DictionaryDecoder(Forest forest) {
-    tables = new DecodingTables(forest);
+  /** The room that must be free before any phrase is copied. */
+  private static final int PHRASE_ROOM = Tree.MAX_DEPTH + COPY_BYTES;
+
+  /** The next bit to read, counted from the array's start. */
+  private long bit;
+
+  private int length;
+
+  /** The tree of the next symbol, as the tables name it. */
+  private int tree;
+
+  private DictionaryDecoder() {}
+
+  static DictionaryDecoder ofThisThread() {
+    return BY_THREAD.get();
   }
 
-  private static long load(byte[] in, long bit) {
-    int at = Math.min((int) (bit >>> 3), in.length - 8);
-    return Wide.bits(in, at) << (bit - 8L * at);
-  }
-
-  byte[] decode(byte[] in, int offset, int end, int maxLength) {
-    if (in.length < 8) in = Arrays.copyOf(in, 8);
-    int[] groups = tables.groups;
-    long[] entries = tables.entries;
-    byte[] text = tables.text;
-    byte[] out = ScratchBuffer.atLeast(1024);
-    int length = 0;
-    long bit = 8L * offset;
-    long window = load(in, bit);
-    int tree = Tree.START << B;
+  /** The contract is that of {@link Dictionary#decode}. */
+  byte[] decode(DecodingTables tables, byte[] codes, int offset, int end, int maxLength) {
+    byte[] in = codes.length < Long.BYTES ? Arrays.copyOf(codes, Long.BYTES) : codes;
+    byte[] out = ScratchBuffer.atLeast(2 * PHRASE_ROOM);
+    bit = 8L * offset;
+    length = 0;
+    tree = Contexts.START;
     while (true) {
-      if (bit > 8L * end) throw CodecException.malformed("cut", end);
-      if (length > out.length - 300) out = grow(out, length, 300, maxLength);
-      int group = groups[tree + (int) (window >>> -B)];
-      long entry = entries[(group >> 6) + (int) (window >>> group)];
-      window = load(in, bit) << entry;
-      bit += entry & 63;
-      int n = (int) entry >>> 8 & 0xFF;
-      int from = (int) (entry >>> 16);
-      if (n != 0) {
-        tree = (int) (entry >>> 48);
-        if (COPY == 0) System.arraycopy(text, from, out, length, n);
-        else {
-          Wide.putText(out, length, Wide.text(text, from));
-          if (COPY > 1) Wide.putText(out, length + 8, Wide.text(text, from + 8));
-          if (COPY > 2) Wide.putText(out, length + 16, Wide.text(text, from + 16));
-          if (COPY > 3) Wide.putText(out, length + 24, Wide.text(text, from + 24));
-          if (n > 8 * COPY) System.arraycopy(text, from, out, length, n);
-        }
-        length += n;
-      } else if (from == Tree.END) {
-        if ((bit + 7 >>> 3) != end || (window >>> 1 >>> 63 - (-bit & 7)) != 0)
-          throw CodecException.malformed("end", end);
-        if (length > maxLength)
-          throw new CodecException(CodecException.Reason.TOO_LARGE, "large", end);
-        return Arrays.copyOf(out, length);
-      } else {
-        if (from == Tree.ESCAPE) {
-          out[length++] = (byte) (window >>> 56);
-          bit += 8;
-        } else {
-          window = load(in, bit);
-          int width = 2 * Long.numberOfLeadingZeros(window) + 1 + RepeatFinder.LENGTH_ORDER;
-          n =
-              (int) (window >>> -width)
-                  - (1 << RepeatFinder.LENGTH_ORDER)
-                  + RepeatFinder.MIN_LENGTH;
-          bit += width;
-          window <<= width;
-          width = 2 * Long.numberOfLeadingZeros(window) + 1 + RepeatFinder.DISTANCE_ORDER;
-          int distance = (int) (window >>> -width) - (1 << RepeatFinder.DISTANCE_ORDER) + 1;
-          bit += width;
-          if (length > out.length - 300 - n) out = grow(out, length, n + 300, maxLength);
-          if (distance >= n) System.arraycopy(out, length - distance, out, length, n);
-          else for (int i = 0; i < n; i++) out[length + i] = out[length + i - distance];
-          length += n;
-        }
-        tree = (out[length - 1] & 0xFF) << B;
-        window = load(in, bit);
+      int control = copyPhrases(tables, in, 8L * end, out);
+      if (bit > 8L * end) {
+        throw CodecException.malformed("the frame is cut short", end);
       }
+      if (length > maxLength) {
+        throw CodecException.tooLarge(length, maxLength, bit / 8);
+      }
+      switch (control) {
+        case Tree.END -> {
+          checkEnd(in, end);
+          return Arrays.copyOf(out, length);
+        }
+        case Tree.ESCAPE -> {
+          out[length++] = (byte) (window(in, bit) >>> -Byte.SIZE);
+          bit += Byte.SIZE;
+        }
+        case Tree.REPEAT -> out = copyRepeat(in, out, maxLength);
+        default -> out = withRoom(out, 0, maxLength);
+      }
+      tree = tables.treeAfter(out[length - 1]);
     }
   }
 
-  private static byte[] grow(byte[] out, int length, int more, int maxLength) {
-    if (length > maxLength)
-      throw new CodecException(CodecException.Reason.TOO_LARGE, "the record is over the limit", 0);
-    byte[] larger = ScratchBuffer.atLeast(2 * length + more);
+  /**
+   * The hot loop. Copies phrases up to a control symbol, which it returns, or until the codes or
+   * the room run out, when it returns FIRST_ENTRY.
+   */
+  private int copyPhrases(DecodingTables tables, byte[] in, long endBit, byte[] out) {
+    byte[] text = tables.text();
+    long bit = this.bit;
+    int length = this.length;
+    int tree = this.tree;
+    int control = Tree.FIRST_ENTRY;
+    long window = window(in, bit);
+    while (bit <= endBit && length <= out.length - PHRASE_ROOM) {
+      long symbol = tables.symbol(tree, window);
+      // Loaded from this symbol's start, so it need not wait for the symbol. 31 bits stay valid.
+      window = window(in, bit) << symbol;
+      bit += DecodingTables.codeLength(symbol);
+      int phraseLength = DecodingTables.phraseLength(symbol);
+      if (phraseLength == 0) {
+        control = DecodingTables.control(symbol);
+        break;
+      }
+      int from = DecodingTables.textOffset(symbol);
+      copyWide(text, from, out, length);
+      if (phraseLength > COPY_BYTES) {
+        System.arraycopy(text, from, out, length, phraseLength);
+      }
+      length += phraseLength;
+      tree = DecodingTables.nextTree(symbol);
+    }
+    this.bit = bit;
+    this.length = length;
+    return control;
+  }
+
+  private static void copyWide(byte[] text, int from, byte[] out, int to) {
+    Wide.putText(out, to + 24, Wide.text(text, from + 24));
+    Wide.putText(out, to + 16, Wide.text(text, from + 16));
+    Wide.putText(out, to + 8, Wide.text(text, from + 8));
+    Wide.putText(out, to, Wide.text(text, from));
+  }
+
+  private byte[] copyRepeat(byte[] in, byte[] buffer, int maxLength) {
+    int count = Repeats.MIN_LENGTH + readNumber(in, Repeats.LENGTH_ORDER);
+    int distance = 1 + readNumber(in, Repeats.DISTANCE_ORDER);
+    if (count > Repeats.MAX || distance > Math.min(length, Repeats.MAX)) {
+      throw repeatOutOfRange();
+    }
+    byte[] out = withRoom(buffer, count, maxLength);
+    // A repeat that overlaps itself is periodic, so each copy can take all that is there so far.
+    int from = length - distance;
+    int end = length + count;
+    do {
+      int step = Math.min(length - from, end - length);
+      System.arraycopy(out, from, out, length, step);
+      length += step;
+    } while (length < end);
+    return out;
+  }
+
+  private int readNumber(byte[] in, int order) {
+    long window = window(in, bit);
+    int width = Repeats.widthAt(window, order);
+    if (width > Repeats.MAX_WIDTH) {
+      throw repeatOutOfRange();
+    }
+    bit += width;
+    return Repeats.numberAt(window, width, order);
+  }
+
+  private CodecException repeatOutOfRange() {
+    return CodecException.malformed("the frame is cut, or has a repeat out of range", bit / 8);
+  }
+
+  private void checkEnd(byte[] in, int end) {
+    int padding = (int) -bit & 7;
+    if (bit + padding != 8L * end) {
+      throw CodecException.malformed("the frame has bytes left over", (bit + padding) / 8);
+    }
+    if ((in[end - 1] & ((1 << padding) - 1)) != 0) {
+      throw CodecException.malformed("the frame's padding is not zero", end - 1L);
+    }
+  }
+
+  /** A buffer with the record so far, and room for {@code count} bytes and then a phrase. */
+  private byte[] withRoom(byte[] out, int count, int maxLength) {
+    long needed = (long) length + count + PHRASE_ROOM;
+    if (needed <= out.length) {
+      return out;
+    }
+    if (length + (long) count > maxLength) {
+      throw CodecException.tooLarge(length + (long) count, maxLength, bit / 8);
+    }
+    byte[] larger =
+        ScratchBuffer.atLeast((int) Math.min(2 * needed, (long) maxLength + PHRASE_ROOM));
     System.arraycopy(out, 0, larger, 0, length);
     return larger;
+  }
+
+  /**
+   * The stream from {@code bit} on, first bit highest: 57 bits or more, as far as the array goes.
+   */
+  private static long window(byte[] in, long bit) {
+    int offset = Math.min((int) (bit >>> 3), in.length - Long.BYTES);
+    return Wide.bits(in, offset) << (bit - 8L * offset);
   }
 }

@@ -1,100 +1,87 @@
 package io.github.kafkalzw.dictionary;
 
-/** Greedy encoder. */
+/**
+ * Writes a record as the codes of its longest matches. Each thread has one encoder, which serves
+ * every dictionary.
+ */
 final class DictionaryEncoder {
-  private static final ThreadLocal<RepeatFinder> FINDER =
-      ThreadLocal.withInitial(RepeatFinder::new);
-  final EncodingTrie trie;
-  private final boolean repeats;
-  static long CODES, REPS;
-  static final boolean STATS = Boolean.getBoolean("stats");
+  private static final ThreadLocal<DictionaryEncoder> BY_THREAD =
+      ThreadLocal.withInitial(DictionaryEncoder::new);
 
-  DictionaryEncoder(Forest forest) {
-    trie = new EncodingTrie(forest);
-    repeats = forest.repeats();
+  private final RepeatFinder repeatFinder = new RepeatFinder();
+
+  /** Its low {@code pendingCount} bits, fewer than eight, belong in the byte at {@code offset}. */
+  private long pending;
+
+  private int pendingCount;
+  private int offset;
+  private int codes;
+
+  private DictionaryEncoder() {}
+
+  static DictionaryEncoder ofThisThread() {
+    return BY_THREAD.get();
   }
 
-  int encode(byte[] record, byte[] out, int offset, int limit) {
-    int[] slots = trie.slots;
-    RepeatFinder finder = repeats ? FINDER.get() : null;
-    if (finder != null) finder.startRecord(record.length);
-    long pending = 0;
-    int count = 0;
-    int tree = Tree.START;
+  /** The contract is that of {@link Dictionary#encode}. */
+  int encode(EncodingTrie trie, boolean repeats, byte[] record, byte[] out, int start, int limit) {
+    offset = start;
+    pendingCount = 0;
+    codes = 0;
+    RepeatFinder finder = repeats ? repeatFinder : null;
+    if (finder != null) {
+      finder.startRecord(record.length);
+    }
+    int context = EncodingTrie.START;
     int position = 0;
     while (position < record.length && offset < limit) {
-      int start = position;
-      int base = trie.roots[tree];
-      int code = 0;
-      while (position < record.length) {
-        int label = record[position] & 0xFF;
-        int slot = slots[base + label];
-        if ((slot & 1023) == (label | 256)) {
-          code = trie.codes[base + label];
-          base = slot >>> 10;
-          position++;
-        } else if ((slot & 1023) == (label | 768)) {
-          int at = slot >>> 10;
-          position++;
-          int run = trie.chainText[at] & 0xFF;
-          int m = match(record, position, trie.chainText, at + 1, run);
-          position += m;
-          code = trie.chainCodes[at + 1 + m];
-          if (m < run) break;
-          base = trie.chainCodes[at];
-        } else break;
-      }
-      int repeat = finder == null ? 0 : finder.find(record, start, position - start);
-      long value;
-      int width;
-      if (finder != null && repeat > 0) {
-        code = trie.controlCodes[tree * 4 + Tree.REPEAT];
-        pending = pending << (code & 31) | code >>> 5;
-        count += code & 31;
-        int number = repeat - RepeatFinder.MIN_LENGTH + (1 << RepeatFinder.LENGTH_ORDER);
-        width = 2 * (32 - Integer.numberOfLeadingZeros(number)) - 1 - RepeatFinder.LENGTH_ORDER;
-        pending = pending << width | number;
-        count += width;
-        Wide.putBits(out, offset, pending << -count);
-        offset += count >>> 3;
-        count &= 7;
-        number = finder.distance() - 1 + (1 << RepeatFinder.DISTANCE_ORDER);
-        width = 2 * (32 - Integer.numberOfLeadingZeros(number)) - 1 - RepeatFinder.DISTANCE_ORDER;
-        value = number;
-        position = start + repeat;
-        if (STATS) REPS++;
-      } else if (code == 0) {
-        code = trie.controlCodes[tree * 4 + Tree.ESCAPE];
-        value = (long) (code >>> 5) << 8 | record[position++] & 0xFF;
-        width = (code & 31) + 8;
+      long match = trie.longestMatch(record, position, context);
+      int end = (int) match;
+      int repeat = finder == null ? 0 : finder.find(record, position, end - position);
+      if (repeat > 0) {
+        writeRepeat(out, trie.controlCode(context, Tree.REPEAT), repeat);
+        position += repeat;
+      } else if (end == position) {
+        writeCode(out, trie.controlCode(context, Tree.ESCAPE));
+        write(out, record[position++] & 0xFF, Byte.SIZE);
       } else {
-        value = code >>> 5;
-        width = code & 31;
+        writeCode(out, (int) (match >>> 32));
+        position = end;
       }
-      if (STATS) CODES++;
-      pending = pending << width | value;
-      count += width;
-      Wide.putBits(out, offset, pending << -count);
-      offset += count >>> 3;
-      count &= 7;
-      tree = record[position - 1] & 0xFF;
+      context = record[position - 1] & 0xFF;
+      codes++;
     }
-    int code = trie.controlCodes[tree * 4 + Tree.END];
-    pending = pending << (code & 31) | code >>> 5;
-    count += code & 31;
-    Wide.putBits(out, offset, pending << -count);
-    return offset + (count + 7 >>> 3);
+    writeCode(out, trie.controlCode(context, Tree.END));
+    return pendingCount == 0 ? offset : offset + 1;
   }
 
-  private static int match(byte[] record, int position, byte[] text, int at, int run) {
-    int m = 0;
-    int lastWord = record.length - 8 - position;
-    while (m <= lastWord) {
-      int shared = Wide.sharedBytes(Wide.text(record, position + m), Wide.text(text, at + m));
-      if (shared < 8 || m + 8 >= run) return Math.min(m + shared, run);
-      m += 8;
-    }
-    while (m < run && position + m < record.length && record[position + m] == text[at + m]) m++;
-    return m;
+  /** How many phrases, escapes and repeats the last record took. */
+  int codes() {
+    return codes;
+  }
+
+  private void writeRepeat(byte[] out, int repeatCode, int length) {
+    writeCode(out, repeatCode);
+    writeNumber(out, length - Repeats.MIN_LENGTH, Repeats.LENGTH_ORDER);
+    writeNumber(out, repeatFinder.distance() - 1, Repeats.DISTANCE_ORDER);
+  }
+
+  private void writeNumber(byte[] out, int number, int order) {
+    int code = Repeats.code(number, order);
+    write(out, code, Repeats.widthOfCode(code, order));
+  }
+
+  private void writeCode(byte[] out, int code) {
+    int lengthBits = EncodingTrie.CODE_LENGTH_BITS;
+    write(out, code >>> lengthBits, code & ((1 << lengthBits) - 1));
+  }
+
+  /** Stores a whole word each time, so the last byte is always there, padded with zeros. */
+  private void write(byte[] out, int bits, int width) {
+    pending = pending << width | bits;
+    int count = pendingCount + width;
+    Wide.putBits(out, offset, pending << -count);
+    offset += count >>> 3;
+    pendingCount = count & 7;
   }
 }

@@ -14,25 +14,26 @@ final class DictionaryFile {
   private static final int MAGIC = 0x4C5A5744; // "LZWD"
   private static final int VERSION = 1;
   private static final int REPEATS_FLAG = 1;
-  private static final int HEADER_BYTES = 12;
+  private static final int HEADER_BYTES = 12 + Contexts.BYTE_VALUES;
   private static final int TREE_HEADER_BYTES = Integer.BYTES + Tree.FIRST_ENTRY;
   private static final int ENTRY_BYTES = 3;
-  private static final int FIXED_BYTES =
-      HEADER_BYTES + Tree.COUNT * TREE_HEADER_BYTES + Integer.BYTES;
 
-  static final int MAX_BYTES = FIXED_BYTES + (ENTRY_BYTES << Lzw.MAX_BITS);
+  static final int MAX_BYTES = size(Contexts.MAX_TREES, 1 << Lzw.MAX_BITS);
 
   private DictionaryFile() {}
 
-  static int size(int entries) {
-    return FIXED_BYTES + ENTRY_BYTES * entries;
+  static int size(int trees, int entries) {
+    return HEADER_BYTES + TREE_HEADER_BYTES * trees + ENTRY_BYTES * entries + Integer.BYTES;
   }
 
   static byte[] write(Forest forest) {
-    ByteBuffer file = ByteBuffer.allocate(size(forest.entries()));
+    ByteBuffer file = ByteBuffer.allocate(size(forest.trees().size(), forest.entries()));
     file.putInt(MAGIC).put((byte) VERSION).put((byte) forest.bits());
-    file.put((byte) (forest.repeats() ? REPEATS_FLAG : 0)).put((byte) forest.usualSize());
-    file.putInt(forest.salt());
+    file.put((byte) (forest.repeats() ? REPEATS_FLAG : 0));
+    file.putInt(forest.salt()).put((byte) (forest.trees().size() - 1));
+    for (int value = 0; value < Contexts.BYTE_VALUES; value++) {
+      file.put((byte) forest.contexts().treeAfter(value));
+    }
     for (Tree tree : forest.trees()) {
       file.putInt(tree.entries());
       for (int entry = 0; entry < tree.entries(); entry++) {
@@ -53,17 +54,23 @@ final class DictionaryFile {
     require(bits >= Lzw.MIN_BITS && bits <= Lzw.MAX_BITS, "has K=" + bits + ", not 9 to 20", 5);
     int flags = file.get();
     require((flags & ~REPEATS_FLAG) == 0, "has an unknown flag", 6);
-    int usualSize = file.get() & 0xFF;
+
     int salt = file.getInt();
+    int lastTree = file.get() & 0xFF;
+    int[] treeAfter = new int[Contexts.BYTE_VALUES];
+    for (int value = 0; value < treeAfter.length; value++) {
+      treeAfter[value] = file.get() & 0xFF;
+      require(treeAfter[value] <= lastTree, "names a tree that it lacks", file.position() - 1);
+    }
 
     List<Tree> trees = new ArrayList<>();
-    for (int room = 1 << bits; trees.size() < Tree.COUNT; ) {
+    for (int room = 1 << bits; trees.size() <= lastTree; ) {
       Tree tree = readTree(file, room);
       room -= tree.entries();
       trees.add(tree);
     }
     require(!file.hasRemaining(), "has bytes after its last tree", file.position());
-    Forest forest = new Forest(bits, flags != 0, usualSize, salt, List.copyOf(trees));
+    Forest forest = new Forest(bits, flags != 0, salt, new Contexts(treeAfter), List.copyOf(trees));
     require(
         forest.leafBytes() <= Forest.maxLeafBytes(bits),
         "has more phrase text than its K allows",
@@ -84,7 +91,7 @@ final class DictionaryFile {
           4);
     }
     require(version == VERSION, "has format version 0", 4);
-    require(bytes.length >= FIXED_BYTES, "is cut short", bytes.length);
+    require(bytes.length >= size(1, 0), "is cut short", bytes.length);
     require(bytes.length <= MAX_BYTES, "is larger than any K allows", MAX_BYTES);
     int checksumAt = bytes.length - Integer.BYTES;
     require(

@@ -1,43 +1,75 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.codec.Lzw;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Grows a dictionary on sample records and freezes it. */
+/** Grows a dictionary on sample records and freezes it. Thread-safe. */
 public final class DictionaryTrainer {
+  /** Training reads no more of a sample than this. */
   public static final int MAX_SAMPLE_BYTES = 4_000_000;
-  static final int PASSES = Integer.getInteger("passes", 4);
-  static final int MIN = Integer.getInteger("min", 3);
-  static final int MID = Integer.getInteger("mid", 3);
-  static final int REC = Integer.getInteger("rec", 0);
-  static final int REP = Integer.getInteger("rep", 1);
+
+  private static final int GROWING_PASSES = 3;
+
+  /** One record in this many is a probe: the first pass leaves it out, and is judged on it. */
+  private static final int PROBE_STRIDE = 16;
+
+  /**
+   * Searching for repeats costs about a tenth of the encoder's speed, so it must save this share.
+   */
+  private static final double MIN_REPEAT_SAVING = 0.03;
 
   private DictionaryTrainer() {}
 
-  public static Dictionary train(List<byte[]> all, int bits) {
-    List<byte[]> records = new ArrayList<>();
-    int bytes = 0;
-    for (byte[] r : all) {
-      if (bytes + r.length > MAX_SAMPLE_BYTES) break;
-      records.add(r);
-      bytes += r.length;
+  /**
+   * A dictionary of at most 2^bits entries, each of which occurs in three records or more. The same
+   * records always give the same dictionary. Too few records give one with no entries, which still
+   * encodes any record.
+   */
+  public static Dictionary train(List<byte[]> records, int bits) {
+    Lzw.checkBits(bits);
+    List<byte[]> sample = sampleOf(records);
+    List<byte[]> probes = new ArrayList<>();
+    List<byte[]> others = new ArrayList<>();
+    for (int i = 0; i < sample.size(); i++) {
+      (i % PROBE_STRIDE == 0 ? probes : others).add(sample.get(i));
     }
-    GrowingForest forest = new GrowingForest(Math.min(4 * bytes + 1024, (1 << bits) + 900_000));
-    RepeatFinder finder = REP == 1 ? new RepeatFinder() : null;
-    for (int pass = 0; pass <= PASSES; pass++) {
-      forest.resetCounts();
-      int number = 0;
-      for (byte[] r : records) {
-        forest.parse(
-            r,
-            ++number,
-            4 + (int) (REC * 4 * Math.pow(1.0 * number / records.size(), 2)),
-            pass < PASSES,
-            finder);
+    Contexts contexts = Contexts.of(sample);
+    TrainingTrie trie = new TrainingTrie(contexts.trees());
+
+    TrainingPass.grow(trie, contexts, false, others);
+    trie.prune(1 << bits, Forest.maxLeafBytes(bits));
+    boolean repeats = repeatsPay(trie, contexts, probes);
+    for (int pass = 1; pass < GROWING_PASSES; pass++) {
+      TrainingPass.grow(trie, contexts, repeats, sample);
+      trie.prune(1 << bits, Forest.maxLeafBytes(bits));
+    }
+    List<Tree> trees =
+        TreeFreezer.freeze(trie, TrainingPass.count(trie, contexts, repeats, sample));
+
+    return Dictionary.of(new Forest(bits, repeats, 0, contexts, trees));
+  }
+
+  private static List<byte[]> sampleOf(List<byte[]> records) {
+    List<byte[]> sample = new ArrayList<>();
+    int room = MAX_SAMPLE_BYTES;
+    for (byte[] record : records) {
+      if (record.length == 0 || record.length > MAX_SAMPLE_BYTES) {
+        continue;
       }
-      forest.sumVisits();
-      forest.prune(1 << bits, pass < PASSES - 1 ? MID : MIN);
+      room -= record.length;
+      if (room < 0) {
+        break;
+      }
+      sample.add(record);
     }
-    return Dictionary.of(new Forest(bits, finder != null, 128, 0, forest.freeze(4 + REC * 4 / 3)));
+    return sample;
+  }
+
+  private static boolean repeatsPay(TrainingTrie trie, Contexts contexts, List<byte[]> probes) {
+    long without = TrainingPass.count(trie, contexts, false, probes).cost();
+    long with = TrainingPass.count(trie, contexts, true, probes).cost();
+    trie.clearCounts();
+    return with < without * (1 - MIN_REPEAT_SAVING);
   }
 }

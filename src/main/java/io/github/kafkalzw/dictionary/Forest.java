@@ -7,14 +7,17 @@ import java.util.List;
  *
  * @param bits K: the trees have at most 2^K entries together
  * @param repeats whether writers should search for repeats; readers accept them either way
- * @param usualSize what 256 bytes of the training sample compressed to, at most 255
  * @param salt changes the dictionary's id and nothing else
- * @param trees {@link Tree#COUNT} trees, by preceding byte
+ * @param contexts which of the trees codes the phrase after each byte
  */
-record Forest(int bits, boolean repeats, int usualSize, int salt, List<Tree> trees) {
+record Forest(int bits, boolean repeats, int salt, Contexts contexts, List<Tree> trees) {
   /** Bounds {@link #leafBytes}, and with it the memory that a dictionary can ask of a reader. */
   static int maxLeafBytes(int bits) {
-    return 32 << bits;
+    return Math.min(32 << bits, 8 << 20);
+  }
+
+  Forest withSalt(int salt) {
+    return new Forest(bits, repeats, salt, contexts, trees);
   }
 
   int entries() {

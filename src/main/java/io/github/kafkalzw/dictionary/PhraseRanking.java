@@ -20,7 +20,7 @@ final class PhraseRanking {
     PriorityQueue<Dictionary.Phrase> best = new PriorityQueue<>(byShare);
     double[] treeShares = treeShares(forest);
     byte[] path = new byte[Tree.MAX_DEPTH];
-    for (int context = 0; context < Tree.COUNT; context++) {
+    for (int context = 0; context < forest.trees().size(); context++) {
       Tree tree = forest.trees().get(context);
       for (int entry = 0; entry < tree.entries(); entry++) {
         path[tree.depth(entry) - 1] = (byte) tree.label(entry);
@@ -38,19 +38,20 @@ final class PhraseRanking {
 
   /** Follows the chain from tree to tree until its shares settle. */
   private static double[] treeShares(Forest forest) {
-    double[] shares = new double[Tree.COUNT];
-    shares[Tree.START] = 1;
+    double[] shares = new double[forest.trees().size()];
+    shares[Contexts.START] = 1;
     for (int round = 0; round < ROUNDS; round++) {
-      double[] next = new double[Tree.COUNT];
-      for (int context = 0; context < Tree.COUNT; context++) {
+      double[] next = new double[forest.trees().size()];
+      for (int context = 0; context < forest.trees().size(); context++) {
         Tree tree = forest.trees().get(context);
         // Half stays put, so that a chain that cycles settles too.
         double moving = shares[context] / 2;
         next[context] += moving;
         for (int entry = 0; entry < tree.entries(); entry++) {
-          next[tree.label(entry)] += moving * shareInTree(tree, Tree.FIRST_ENTRY + entry);
+          next[forest.contexts().treeAfter(tree.label(entry))] +=
+              moving * shareInTree(tree, Tree.FIRST_ENTRY + entry);
         }
-        next[Tree.START] += moving * shareInTree(tree, Tree.END);
+        next[Contexts.START] += moving * shareInTree(tree, Tree.END);
       }
       double sum = Arrays.stream(next).sum();
       Arrays.setAll(shares, context -> next[context] / sum);

@@ -7,16 +7,13 @@ import java.util.Arrays;
  * costs little and is densest where the dictionary fits worst. Not thread-safe.
  */
 final class RepeatFinder {
-  static final int MIN_LENGTH = 4;
-  static final int LENGTH_ORDER = Integer.getInteger("lo", 3);
-  static final int DISTANCE_ORDER = Integer.getInteger("do", 8);
+  private static final int HASH_BITS = 11;
 
-  /** Both numbers of a repeat are below this. */
-  static final int LIMIT = 1 << 16;
+  /** Shifts all but the first MIN_LENGTH bytes out of a word of text. */
+  private static final int KEY_SHIFT = Long.SIZE - Byte.SIZE * Repeats.MIN_LENGTH;
 
-  private static final int HASH_BITS = Integer.getInteger("hb", 11);
-  private static final int KEY_BYTES = Integer.getInteger("kb", 5);
-  private static final int GAIN = Integer.getInteger("gain", 4);
+  /** A repeat costs about three codes, so it must reach this many bytes past the phrase. */
+  private static final int MIN_GAIN = 4;
 
   /** Holds {@code origin} plus a position, so that earlier records' marks need no clearing. */
   private final int[] marks = new int[1 << HASH_BITS];
@@ -39,20 +36,31 @@ final class RepeatFinder {
    * more than that phrase, or 0.
    */
   int find(byte[] record, int position, int phraseLength) {
-    int lastWord = record.length - Long.BYTES;
-    if (position > lastWord) {
+    if (position > record.length - Long.BYTES) {
       return 0;
     }
-    long text = Wide.text(record, position);
-    int slot = (int) ((text << (64 - 8 * KEY_BYTES)) * 0x9E3779B97F4A7C15L >>> (64 - HASH_BITS));
+    long key = Wide.text(record, position) << KEY_SHIFT;
+    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> -HASH_BITS);
     int earlier = marks[slot] - origin;
     marks[slot] = origin + position;
-    // One test for both ways to fail: a mark of another record, and other text.
-    long differing = (Wide.text(record, Math.max(earlier, 0)) ^ text) | (earlier >> 31);
-    if (differing << (64 - 8 * KEY_BYTES) != 0 || position - earlier >= LIMIT) {
+    // One branch for both ways to fail, which alternate at random: an old mark, and other text.
+    long earlierKey = Wide.text(record, Math.max(earlier, 0)) << KEY_SHIFT;
+    if (((earlierKey ^ key) | (earlier >> 31)) != 0 || position - earlier > Repeats.MAX) {
       return 0;
     }
-    int most = Math.min(lastWord - position, LIMIT - 2 * Long.BYTES);
+    distance = position - earlier;
+    int length = matchLength(record, earlier, position);
+    return length >= phraseLength + MIN_GAIN ? length : 0;
+  }
+
+  /** How far back the last repeat found starts. */
+  int distance() {
+    return distance;
+  }
+
+  /** Compares whole words only, so it may miss the record's last seven bytes. */
+  private static int matchLength(byte[] record, int earlier, int position) {
+    int lastWord = Math.min(record.length - position, Repeats.MAX) - Long.BYTES;
     int length = 0;
     int shared;
     do {
@@ -60,13 +68,7 @@ final class RepeatFinder {
           Wide.sharedBytes(
               Wide.text(record, earlier + length), Wide.text(record, position + length));
       length += shared;
-    } while (shared == Long.BYTES && length <= most);
-    distance = position - earlier;
-    return length >= phraseLength + GAIN ? length : 0;
-  }
-
-  /** How far back the last repeat found starts. */
-  int distance() {
-    return distance;
+    } while (shared == Long.BYTES && length <= lastWord);
+    return length;
   }
 }

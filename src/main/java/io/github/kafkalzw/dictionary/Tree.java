@@ -1,17 +1,16 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.codec.Huffman;
+
 /**
- * The phrases that may follow one byte, and their code lengths. Its arrays never change.
+ * The phrases that may follow a certain byte or kind of byte, and their code lengths. Its arrays
+ * never change.
  *
  * <p>Entries stand in preorder with siblings by rising label, so an entry's phrase is the phrase of
  * the last entry before it that is one level up, and then its label. A tree's symbols are the three
  * control symbols and then its entries.
  */
 final class Tree {
-  /** The tree for a record's first phrase. Trees 0 to 255 follow the byte of that value. */
-  static final int START = 256;
-
-  static final int COUNT = START + 1;
   static final int MAX_DEPTH = 255;
 
   static final int END = 0;
@@ -56,9 +55,27 @@ final class Tree {
     return depth(entry + 1) <= depth(entry);
   }
 
+  /** For each entry its next sibling, or 0 for none. */
+  int[] nextSiblings() {
+    int[] next = new int[entries()];
+    int[] latestAtDepth = new int[MAX_DEPTH + 1];
+    for (int entry = 0; entry < entries(); entry++) {
+      if (entry > 0 && isLeaf(entry - 1)) {
+        next[latestAtDepth[depth(entry)]] = entry;
+      }
+      latestAtDepth[depth(entry)] = entry;
+    }
+    return next;
+  }
+
   /** By symbol. Callers do not change it. */
   byte[] codeLengths() {
     return codeLengths;
+  }
+
+  /** The canonical Huffman codes, by symbol. */
+  int[] codes() {
+    return Huffman.codes(codeLengths);
   }
 
   /** The leaves' phrases added up. Every other phrase is a prefix of one of them. */

@@ -18,6 +18,12 @@ final class Wide {
     return (long) TEXT.get(array, offset);
   }
 
+  /** Text whose bytes past the array's end are arbitrary. The array has eight bytes or more. */
+  static long clippedText(byte[] array, int offset) {
+    int inside = Math.min(offset, array.length - Long.BYTES);
+    return text(array, inside) >>> Byte.SIZE * (offset - inside);
+  }
+
   static void putText(byte[] array, int offset, long text) {
     TEXT.set(array, offset, text);
   }

@@ -63,28 +63,16 @@ public final class FrameWriter {
 
     byte[] out = ScratchBuffer.atLeast(dictionaryModeRoom(record));
     int end = writeDictionaryMode(record, dictionary, out);
-    if (end < plainEnd && fitsWell(record.length, end - 1, dictionary)) {
-      return finish(out, 1, end);
-    }
     int bestEnd = Math.min(end, plainEnd);
-    byte[] both = ScratchBuffer.atLeast(bestEnd + recordModeRoom(record));
-    System.arraycopy(out, 0, both, 0, bestEnd);
-    int start = bestEnd + 1;
-    int recordModeEnd = writeRecordMode(record, both, start);
-    if (recordModeEnd - start < bestEnd - 1) {
-      return finish(both, start, recordModeEnd);
+    if (RecordModeOdds.worthTrying(record, bestEnd - 1)) {
+      byte[] both = ScratchBuffer.atLeast(bestEnd + recordModeRoom(record));
+      int start = bestEnd + 1;
+      int recordModeEnd = writeRecordMode(record, both, start);
+      if (recordModeEnd - start < bestEnd - 1) {
+        return finish(both, start, recordModeEnd);
+      }
     }
-    return end < plainEnd ? finish(both, 1, end) : uncompressed(record);
-  }
-
-  /**
-   * Whether the frame is small enough that record mode is not worth trying. Record mode needs about
-   * 2 * sqrt(length) bytes even for a run of one byte.
-   */
-  private static boolean fitsWell(int length, int frameLength, Dictionary dictionary) {
-    long codes = frameLength - DICTIONARY_HEADER_BYTES;
-    return 4 * codes <= 3L * length
-        && (codes <= 2L * dictionary.usualSize(length) || codes * codes <= 16L * length);
+    return end < plainEnd ? finish(out, 1, end) : uncompressed(record);
   }
 
   private static int dictionaryModeRoom(byte[] record) {

@@ -1,0 +1,40 @@
+package io.github.kafkalzw.dictionary;
+
+/**
+ * The two numbers after a repeat symbol: length - MIN_LENGTH, then distance - 1. Each is an
+ * exponential-Golomb code: number + 2^order in binary, after as many zeros as it has bits beyond
+ * order + 1.
+ */
+final class Repeats {
+  static final int MIN_LENGTH = 5;
+
+  /** The greatest length and the greatest distance. */
+  static final int MAX = 1 << 16;
+
+  static final int LENGTH_ORDER = 3;
+  static final int DISTANCE_ORDER = 8;
+
+  /** No number up to {@link #MAX} has a wider code. */
+  static final int MAX_WIDTH = 32;
+
+  private Repeats() {}
+
+  /** The bits of a number's code, without its leading zeros. */
+  static int code(int number, int order) {
+    return number + (1 << order);
+  }
+
+  static int widthOfCode(int code, int order) {
+    return 2 * (Integer.SIZE - Integer.numberOfLeadingZeros(code)) - 1 - order;
+  }
+
+  /** The width of the code that {@code window} starts with. */
+  static int widthAt(long window, int order) {
+    return 2 * Long.numberOfLeadingZeros(window) + 1 + order;
+  }
+
+  /** The number that {@code window} starts with, if its code is at most {@link #MAX_WIDTH} wide. */
+  static int numberAt(long window, int width, int order) {
+    return (int) (window >>> -width) - (1 << order);
+  }
+}

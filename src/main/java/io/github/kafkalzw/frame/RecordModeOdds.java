@@ -1,0 +1,46 @@
+package io.github.kafkalzw.frame;
+
+import java.util.Arrays;
+
+/**
+ * Judges, for much less than a try costs, whether record mode may beat a dictionary frame by a wide
+ * margin. Thread-safe.
+ */
+final class RecordModeOdds {
+  /** A record that shrinks this many times fits its dictionary. */
+  private static final int GOOD_RATIO = 6;
+
+  private static final int PAIR_HASH_BITS = 11;
+  private static final ThreadLocal<byte[]> PAIRS_SEEN =
+      ThreadLocal.withInitial(() -> new byte[1 << PAIR_HASH_BITS]);
+
+  private RecordModeOdds() {}
+
+  static boolean worthTrying(byte[] record, int sizeToBeat) {
+    long size = sizeToBeat;
+    // Even a run of one byte takes record mode more than 1.6 * sqrt(length) bytes.
+    boolean nearFloor = size * size <= 16L * record.length && 2 * size <= record.length;
+    return size * GOOD_RATIO > record.length && !nearFloor && hasFewerPairs(record, sizeToBeat);
+  }
+
+  /**
+   * Whether the record has fewer than {@code limit} different pairs of neighbouring bytes. LZW ends
+   * a phrase inside each pair that it has not met, so it writes more bytes than there are pairs.
+   * Pairs that share a hash count once, which errs towards trying.
+   */
+  private static boolean hasFewerPairs(byte[] record, int limit) {
+    if (limit > 1 << PAIR_HASH_BITS) {
+      return true;
+    }
+    byte[] seen = PAIRS_SEEN.get();
+    Arrays.fill(seen, (byte) 0);
+    int pairs = 0;
+    for (int i = 1; i < record.length && pairs < limit; i++) {
+      int hash =
+          ((record[i - 1] << 8) + record[i]) * 0x9E3779B1 >>> (Integer.SIZE - PAIR_HASH_BITS);
+      pairs += 1 - seen[hash];
+      seen[hash] = 1;
+    }
+    return pairs < limit;
+  }
+}
