@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 sealed interface Conversion extends AutoCloseable permits Compression, Decompression {
 
   /** A converted value, how the compressed side of it is coded, and the codec's time. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or printed.
   record Result(byte[] value, Coding coding, long nanos) {}
 
   /** Blocks until the conversion is ready for the first record. */

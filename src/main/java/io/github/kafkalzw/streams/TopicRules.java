@@ -80,6 +80,6 @@ record TopicRules(String topic, int maxBytes, boolean compacted, long maxAgeMs, 
 
   /** Seven bits a byte, and zigzag coding takes one bit for the sign. */
   private static long varintBytes(long length) {
-    return (Long.SIZE - Long.numberOfLeadingZeros(length)) / 7 + 1;
+    return (Long.SIZE - Long.numberOfLeadingZeros(length)) / 7 + 1L;
   }
 }

@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.header.Headers;
@@ -91,7 +91,7 @@ class LzwTopologyTest {
   void aWindowIsReportedAfterFiveSecondsThoughNoRecordFollows() {
     try (DrivenApp app = new DrivenApp(COMPRESS, withDictionary)) {
       app.send(ORDERS);
-      app.send(Arrays.asList((byte[]) null));
+      app.send(Collections.singletonList(null));
       app.advance(WINDOW.minusMillis(500));
       assertThat(app.takeMetrics()).isEmpty();
 
@@ -117,7 +117,7 @@ class LzwTopologyTest {
   void eachRecordIsInOneWindowAndAnIdleWindowIsNotReported() {
     try (DrivenApp app = new DrivenApp(COMPRESS, Map.of("lzw.metrics.interval.ms", "1000"))) {
       app.send(ORDERS.subList(0, 3));
-      app.advance(Duration.ofMillis(1_000));
+      app.advance(Duration.ofSeconds(1));
       app.advance(Duration.ofMillis(60_300));
       app.send(ORDERS.subList(0, 2));
       app.advance(Duration.ofMillis(400));
@@ -126,7 +126,7 @@ class LzwTopologyTest {
       // This record comes after the window's end, and before the next look at the clock.
       app.advance(Duration.ofMillis(150));
       app.send(ORDERS.subList(0, 1));
-      app.advance(Duration.ofMillis(9_000));
+      app.advance(Duration.ofSeconds(9));
 
       assertThat(app.takeMetrics())
           .extracting(r -> (r.windowStart() - START.toEpochMilli()) + ":" + r.counts().records())

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -111,13 +111,14 @@ public final class RunCommand implements Callable<Integer> {
     AppConfig config = new AppConfig(direction, inputTopic, outputTopic, metricsTopic, settings);
     ClusterCheck.requireReachable(settings);
 
-    AtomicReference<AppMeters> meters = new AtomicReference<>();
-    try (LzwApp app = new LzwApp(config, report -> meters.get().accept(report))) {
-      meters.set(new AppMeters(direction, inputTopic, app::state));
+    // The app feeds the meters, and the meters ask the app for its state.
+    CompletableFuture<AppMeters> meters = new CompletableFuture<>();
+    try (LzwApp app = new LzwApp(config, report -> meters.join().accept(report))) {
+      meters.complete(new AppMeters(direction, inputTopic, app::state));
       try (WebMonitor page =
           address.isEmpty()
               ? null
-              : WebMonitor.start(address.get(), settings, metricsTopic, meters.get())) {
+              : WebMonitor.start(address.get(), settings, metricsTopic, meters.join())) {
         if (page != null) {
           log.info("Web page: {}", page.uri());
         }
