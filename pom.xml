@@ -447,6 +447,8 @@
                 <include>io/github/kafkalzw/connect/*.java</include>
                 <include>io/github/kafkalzw/streams/errors/*.java</include>
               </sourceFileIncludes>
+              <!-- The jar of the broker has no valid module name, so stay on the class path. -->
+              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

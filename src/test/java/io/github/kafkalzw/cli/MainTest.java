@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.github.kafkalzw.testing.Cli;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
@@ -56,6 +58,14 @@ class MainTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out()).isEmpty();
     assertThat(run.err()).hasLineCount(1).contains("--versoin", "Did you mean '--version'?");
+  }
+
+  @Test
+  void showsAStackTraceOnlyWhenVerbose(@TempDir Path folder) {
+    Path absent = folder.resolve("absent");
+
+    assertThat(Cli.run("demo", "--input", absent).err()).hasLineCount(1);
+    assertThat(Cli.run("demo", "--input", absent, "--verbose").err()).contains("\n  at ");
   }
 
   @Test

@@ -53,7 +53,8 @@ class DockerImageIT {
   }
 
   private static ImageFromDockerfile image() {
-    ImageFromDockerfile image = new ImageFromDockerfile().withDockerfilePath("docker/Dockerfile");
+    ImageFromDockerfile image =
+        new ImageFromDockerfile().withFileFromPath("Dockerfile", Path.of("docker/Dockerfile"));
     for (String path : List.of("docker", "src", "pom.xml", "kafka-lzw", "LICENSE")) {
       image.withFileFromPath(path, Path.of(path));
     }

@@ -5,6 +5,7 @@ import static org.apache.kafka.clients.CommonClientConfigs.DEFAULT_API_TIMEOUT_M
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
@@ -29,8 +30,13 @@ public final class ClusterCheck {
   public static void requireReachable(Map<String, ?> settings) {
     Map<String, Object> config = new HashMap<>(settings);
     config.putIfAbsent(DEFAULT_API_TIMEOUT_MS_CONFIG, DEFAULT_TIMEOUT_MS);
-    String servers = addresses(config);
-    int timeoutMs = new AdminClientConfig(config).getInt(DEFAULT_API_TIMEOUT_MS_CONFIG);
+    if (config.getOrDefault(BOOTSTRAP_SERVERS_CONFIG, "").toString().isBlank()) {
+      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
+    }
+    // Parsing also resolves the ${...} of config providers.
+    AdminClientConfig parsed = new AdminClientConfig(config);
+    String servers = checkedAddresses(parsed.getList(BOOTSTRAP_SERVERS_CONFIG));
+    int timeoutMs = parsed.getInt(DEFAULT_API_TIMEOUT_MS_CONFIG);
     // The admin client refuses a limit below its request timeout, so the request carries it.
     config.remove(DEFAULT_API_TIMEOUT_MS_CONFIG);
     Admin admin = create(config, servers);
@@ -48,18 +54,14 @@ public final class ClusterCheck {
     }
   }
 
-  private static String addresses(Map<String, Object> config) {
-    String servers = config.getOrDefault(BOOTSTRAP_SERVERS_CONFIG, "").toString();
-    if (servers.isBlank()) {
-      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
-    }
-    for (String server : servers.split(",", -1)) {
-      if (!isHostAndPort(server.strip())) {
+  private static String checkedAddresses(List<String> servers) {
+    for (String server : servers) {
+      if (!isHostAndPort(server)) {
         throw CommandException.wrongCall(
             "The broker address '" + server + "' is not HOST:PORT, such as localhost:9092.");
       }
     }
-    return servers;
+    return String.join(",", servers);
   }
 
   private static boolean isHostAndPort(String server) {

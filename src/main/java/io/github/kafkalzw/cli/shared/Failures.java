@@ -72,6 +72,9 @@ public final class Failures {
     if (failure instanceof OutOfMemoryError) {
       return "Out of memory. Give Java more, for example with JAVA_OPTS=-Xmx2g.";
     }
+    if (failure instanceof NullPointerException || failure instanceof IndexOutOfBoundsException) {
+      return "A bug in kafka-lzw: " + sentence(failure.toString()) + " --verbose shows where.";
+    }
     if (cause != null && failure.getClass() == KafkaException.class) {
       return message + ": " + explain(cause);
     }

@@ -10,12 +10,16 @@ import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.provider.FileConfigProvider;
 import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,6 +30,22 @@ class ClusterCheckIT {
   void passesAnOpenCluster() {
     assertThatNoException()
         .isThrownBy(() -> ClusterCheck.requireReachable(TestBroker.shared().clientConfig()));
+  }
+
+  @Test
+  void passesAnAddressFromAConfigProvider(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("f"), "at=" + TestBroker.shared().bootstrapServers());
+    var settings =
+        Map.of(
+            "config.providers",
+            "file",
+            "config.providers.file.class",
+            FileConfigProvider.class.getName(),
+            "bootstrap.servers",
+            "${file:" + file + ":at}");
+
+    assertThatNoException().isThrownBy(() -> ClusterCheck.requireReachable(settings));
   }
 
   @Test

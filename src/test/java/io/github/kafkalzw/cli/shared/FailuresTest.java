@@ -35,6 +35,11 @@ class FailuresTest {
   }
 
   @Test
+  void doesNotPassOffABugAsTheUsersMistake() {
+    assertThat(Failures.describe(new NullPointerException())).contains("A bug in", "--verbose");
+  }
+
+  @Test
   void hidesASecretThatHoldsSpacesAndQuotes() {
     assertThat(Failures.printable("Unknown: 'sasl.jaas.config=Plain required user=\"a' b\";'"))
         .isEqualTo("Unknown: 'sasl.jaas.config=[hidden]");
