@@ -19,7 +19,7 @@ final class Advisor {
 
   private static final int DEEPEST = BATCH_SIZES.size() - 1;
 
-  /** A method that users can turn on, with its cell for each of the batch sizes. */
+  /** A method with its cell for each of the batch sizes. */
   record Candidate(Trial trial, List<Comparison.Cell> cells) {
     long bytes(int column) {
       return cells.get(column).bytes();

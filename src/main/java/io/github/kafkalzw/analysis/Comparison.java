@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.kafka.common.compress.Compression;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,7 @@ public record Comparison(
   private static final List<FileCodec> CLASSIC =
       List.of(FileCodec.LZ78, FileCodec.HUFFMAN, FileCodec.KEYWORD);
 
-  /** How often {@link #run} reports progress: for training, each method, and the advice. */
+  /** How often {@link #run} reports progress: for training, each method, and the timing. */
   public static final int STEPS = 1 + 3 + CLASSIC.size() + KAFKA_TYPES.size() + 1;
 
   /** With fewer, the held-out half would not fill one batch of 100. */
@@ -66,7 +65,7 @@ public record Comparison(
   /**
    * Trains on the sample's first half and measures on the second.
    *
-   * @param timing how long each speed is measured
+   * @param timing how long the speeds are measured, all together
    * @throws SampleException if the sample is too small
    */
   public static Comparison run(Sample sample, int bits, Duration timing, Runnable onStep) {
@@ -74,35 +73,40 @@ public record Comparison(
     List<byte[]> training = sample.training();
     List<byte[]> heldOut = sample.heldOut();
     Dictionary dictionary = DictionaryTrainer.train(training, bits);
+    List<Trial> trials = new ArrayList<>();
+    List<List<BatchTrial>> grid = new ArrayList<>();
     try (ZstdWithDictionary zstd = new ZstdWithDictionary(zstdDictionary(training), ZSTD_LEVEL)) {
       onStep.run();
-      List<Long> plainBytes =
-          BATCH_SIZES.stream().map(size -> Batches.bytes(heldOut, size, Compression.NONE)).toList();
-      List<Row> rows = new ArrayList<>();
-      List<Advisor.Candidate> candidates = new ArrayList<>();
       for (Method method : methods(dictionary, zstd)) {
         Trial trial = Trial.of(method, heldOut);
-        Row row = measure(trial, plainBytes, new Stopwatch(timing));
-        rows.add(row);
-        if (method.kind() != Method.Kind.PEER) {
-          candidates.add(new Advisor.Candidate(trial, row.batches()));
-        }
+        trials.add(trial);
+        grid.add(BATCH_SIZES.stream().map(size -> new BatchTrial(trial, size)).toList());
         onStep.run();
       }
-      Advice advice = new Advisor(candidates, bits, Sample.bytesOf(training)).advise();
+      // In rounds, so that cold code or a busy moment does not fall on one method alone.
+      Stopwatch.repeatFor(timing, () -> grid.forEach(row -> row.forEach(BatchTrial::timeOnce)));
       onStep.run();
-      return new Comparison(
-          sample.source(),
-          bits,
-          training.size(),
-          Sample.bytesOf(training),
-          heldOut.size(),
-          Sample.bytesOf(heldOut),
-          dictionary.entries(),
-          dictionary.fileBytes(),
-          rows,
-          advice);
     }
+    List<Row> rows = new ArrayList<>();
+    List<Advisor.Candidate> candidates = new ArrayList<>();
+    for (int i = 0; i < trials.size(); i++) {
+      Trial trial = trials.get(i);
+      List<Cell> cells = grid.get(i).stream().map(BatchTrial::result).toList();
+      boolean perRecord = trial.method().kind() != Method.Kind.KAFKA;
+      rows.add(new Row(trial.method().name(), perRecord ? trial.valueRatio() : null, cells));
+      candidates.add(new Advisor.Candidate(trial, cells));
+    }
+    return new Comparison(
+        sample.source(),
+        bits,
+        training.size(),
+        Sample.bytesOf(training),
+        heldOut.size(),
+        Sample.bytesOf(heldOut),
+        dictionary.entries(),
+        dictionary.fileBytes(),
+        rows,
+        new Advisor(candidates, bits, Sample.bytesOf(training)).advise());
   }
 
   private static List<Method> methods(Dictionary dictionary, ZstdWithDictionary zstd) {
@@ -124,14 +128,5 @@ public record Comparison(
     } catch (ZstdException nothingToLearn) {
       return new byte[0];
     }
-  }
-
-  private static Row measure(Trial trial, List<Long> plainBytes, Stopwatch stopwatch) {
-    List<Cell> cells = new ArrayList<>();
-    for (int i = 0; i < BATCH_SIZES.size(); i++) {
-      cells.add(trial.measure(BATCH_SIZES.get(i), plainBytes.get(i), stopwatch));
-    }
-    boolean perRecord = trial.method().kind() != Method.Kind.KAFKA;
-    return new Row(trial.method().name(), perRecord ? trial.valueRatio() : null, cells);
   }
 }

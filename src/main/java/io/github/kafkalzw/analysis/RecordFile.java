@@ -7,6 +7,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +16,7 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a file of one record a line, however it was saved: with LF or CRLF, a byte-order mark,
+ * Reads a file of one record a line, however it was saved: with LF, CRLF or CR, a byte-order mark,
  * UTF-16, blank lines, no final newline, or gzipped. It holds a few records at a time, whatever the
  * file's size. Every {@link IOException} has a message for the user. Not thread-safe.
  */
@@ -28,6 +29,7 @@ public final class RecordFile implements Closeable {
   private final String name;
   private final SavedText text;
   private final List<byte[]> firstRecords = new ArrayList<>();
+  private final byte lineEnd;
   private byte[] chunk;
   private int position;
   private long lineNumber;
@@ -36,6 +38,14 @@ public final class RecordFile implements Closeable {
     this.name = name;
     this.text = new SavedText(in);
     this.chunk = text.read();
+    this.lineEnd = lineEndOf(chunk);
+  }
+
+  /** A lone CR is part of a record, unless the file starts with several and no LF. */
+  private static byte lineEndOf(byte[] head) {
+    String text = new String(head, StandardCharsets.ISO_8859_1);
+    boolean onlyReturns = text.indexOf('\n') < 0 && text.indexOf('\r') != text.lastIndexOf('\r');
+    return (byte) (onlyReturns ? '\r' : '\n');
   }
 
   /** Opens a file or a named pipe. */
@@ -105,7 +115,7 @@ public final class RecordFile implements Closeable {
     boolean heldReturn = false;
     while (chunk.length > 0) {
       int end = position;
-      while (end < chunk.length && chunk[end] != '\n') {
+      while (end < chunk.length && chunk[end] != lineEnd) {
         end++;
       }
       if (end > position) {

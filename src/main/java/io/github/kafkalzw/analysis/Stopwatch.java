@@ -2,22 +2,33 @@ package io.github.kafkalzw.analysis;
 
 import java.time.Duration;
 
-/** Times work by its best run, which is the one least disturbed by the JIT and other programs. */
-record Stopwatch(Duration budget) {
+/**
+ * Times one piece of work by its best run, which is the one least disturbed by the JIT, the
+ * collector and other programs. Not thread-safe.
+ */
+final class Stopwatch {
   /** Work that may fail with a checked exception. */
   interface Work<E extends Exception> {
     void run() throws E;
   }
 
+  private long bestNanos = Long.MAX_VALUE;
+
+  long bestNanos() {
+    return Math.max(1, bestNanos);
+  }
+
   /** Runs the work once, and again until the budget is spent. */
-  <E extends Exception> long bestNanos(Work<E> work) throws E {
-    long first = System.nanoTime();
-    long best = Long.MAX_VALUE;
+  static <E extends Exception> void repeatFor(Duration budget, Work<E> work) throws E {
+    long start = System.nanoTime();
     do {
-      long start = System.nanoTime();
       work.run();
-      best = Math.min(best, System.nanoTime() - start);
-    } while (System.nanoTime() - first < budget.toNanos());
-    return Math.max(1, best);
+    } while (System.nanoTime() - start < budget.toNanos());
+  }
+
+  <E extends Exception> void time(Work<E> work) throws E {
+    long start = System.nanoTime();
+    work.run();
+    bestNanos = Math.min(bestNanos, System.nanoTime() - start);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.cli;
 
 import io.github.kafkalzw.cli.analysis.CompareCommand;
+import io.github.kafkalzw.cli.analysis.SweepCommand;
 import io.github.kafkalzw.cli.analysis.TrainCommand;
 import io.github.kafkalzw.cli.demo.DemoCommand;
 import io.github.kafkalzw.cli.dictionary.DictionaryCommand;
@@ -50,6 +51,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CompareCommand.class,
       CompressCommand.class,
       DecompressCommand.class,
+      SweepCommand.class,
     })
 public final class Main {
   private static final String VERBOSE = "--verbose";

@@ -20,7 +20,7 @@ import java.util.zip.CRC32C;
 public final class Container {
   static final byte[] MAGIC = {'K', 'L', 'Z', 'W'};
   static final int VERSION = 1;
-  static final int HEADER_BYTES = MAGIC.length + 3;
+  private static final int HEADER_BYTES = MAGIC.length + 3;
   static final int BLOCK_HEADER_BYTES = 3 * Integer.BYTES;
   static final int BLOCK_BYTES = 1 << 20;
 
@@ -44,23 +44,28 @@ public final class Container {
       throws IOException {
     Lzw.checkBits(bits);
     OptionalInt usedBits = codec.usesBits() ? OptionalInt.of(bits) : OptionalInt.empty();
-    ByteBuffer header = fields(HEADER_BYTES).put(MAGIC).put((byte) VERSION);
-    header.put((byte) codec.id).put((byte) usedBits.orElse(0));
-    out.write(header.array());
+    byte[] header = new byte[HEADER_BYTES];
+    fields(header)
+        .put(MAGIC)
+        .put((byte) VERSION)
+        .put((byte) codec.id)
+        .put((byte) usedBits.orElse(0));
+    out.write(header);
     CRC32C checksum = new CRC32C();
-    checksum.update(header.array());
+    checksum.update(header);
 
     byte[] block = in.readNBytes(BLOCK_BYTES);
     int length = block.length;
     byte[] payload = new byte[BlockCodec.payloadRoom(length)];
     BlockCodec.Encoder encoder = codec.blocks().encoder(bits, totalLengthAtMost(length));
     long originalBytes = 0;
-    long compressedBytes = HEADER_BYTES + Long.BYTES;
+    long compressedBytes = HEADER_BYTES;
     while (true) {
       int size = length == 0 ? 0 : Math.min(length, encoder.encode(block, length, payload));
       checksum.update(block, 0, length);
-      ByteBuffer blockHeader = fields(BLOCK_HEADER_BYTES).putInt(length).putInt(size);
-      out.write(blockHeader.putInt((int) checksum.getValue()).array());
+      byte[] blockHeader = new byte[BLOCK_HEADER_BYTES];
+      fields(blockHeader).putInt(length).putInt(size).putInt((int) checksum.getValue());
+      out.write(blockHeader);
       out.write(size < length ? payload : block, 0, size);
       originalBytes += length;
       compressedBytes += BLOCK_HEADER_BYTES + size;
@@ -69,7 +74,10 @@ public final class Container {
       }
       length = in.readNBytes(block, 0, BLOCK_BYTES);
     }
-    out.write(fields(Long.BYTES).putLong(originalBytes).array());
+    byte[] trailer = new byte[Long.BYTES];
+    fields(trailer).putLong(originalBytes);
+    out.write(trailer);
+    compressedBytes += trailer.length;
     return new Summary(codec, usedBits, originalBytes, compressedBytes, encoder.entries());
   }
 
@@ -88,7 +96,7 @@ public final class Container {
     return firstBlockLength < BLOCK_BYTES ? firstBlockLength : Integer.MAX_VALUE;
   }
 
-  static ByteBuffer fields(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  static ByteBuffer fields(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -133,9 +133,9 @@ final class ContainerReader {
   }
 
   private ByteBuffer readFields(int bytes) throws IOException {
-    ByteBuffer fields = Container.fields(bytes);
-    readFully(fields.array(), bytes);
-    return fields;
+    byte[] fields = new byte[bytes];
+    readFully(fields, bytes);
+    return Container.fields(fields);
   }
 
   private void readFully(byte[] bytes, int length) throws IOException {

@@ -38,7 +38,7 @@ final class PhraseTable {
       words[2 * code] = symbol;
       words[2 * code + 1] = ((long) prefix << LINK_SHIFT | (facts & LENGTH_AND_FIRST)) + 1;
     } else {
-      words[2 * code] = words[2 * prefix] | (long) symbol << 8 * filled;
+      words[2 * code] = words[2 * prefix] | (long) symbol << (8 * filled);
       words[2 * code + 1] = facts + 1;
     }
   }

@@ -54,7 +54,7 @@ final class PhraseTrie {
   /** The child of {@code node} for {@code symbol}, or the complement of the slot it would take. */
   int child(int node, int symbol) {
     int key = node << 8 | symbol;
-    int slot = key * GOLDEN_RATIO >>> shift;
+    int slot = (key * GOLDEN_RATIO) >>> shift;
     while (true) {
       int found = keys[ROOTS + slot];
       if (found == key) {

@@ -22,7 +22,7 @@ final class Words {
       return;
     }
     for (int i = 0; i < bytes.length - offset; i++) {
-      bytes[offset + i] = (byte) (word >>> 8 * i);
+      bytes[offset + i] = (byte) (word >>> (8 * i));
     }
   }
 
@@ -33,7 +33,7 @@ final class Words {
     }
     long word = 0;
     for (int i = 0; i < bytes.length - offset; i++) {
-      word |= (bytes[offset + i] & 0xFFL) << 8 * i;
+      word |= (bytes[offset + i] & 0xFFL) << (8 * i);
     }
     return word;
   }

@@ -38,6 +38,7 @@ class RecordFileTest {
     return Stream.of(
         named("clean", clean.getBytes(UTF_8)),
         named("no final newline", clean.stripTrailing().concat(" ").getBytes(UTF_8)),
+        named("CR", clean.replace('\n', '\r').getBytes(UTF_8)),
         named("CRLF and a mark", windows.getBytes(UTF_8)),
         named("blank lines", ("\n" + clean.replace("\n", "\n\r\n \t\n")).getBytes(UTF_8)),
         named("UTF-16LE", windows.getBytes(UTF_16LE)),

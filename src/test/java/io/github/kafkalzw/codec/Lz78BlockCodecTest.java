@@ -3,7 +3,7 @@ package io.github.kafkalzw.codec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.BitSet;
 import org.junit.jupiter.api.Test;
 
 class Lz78BlockCodecTest extends FileCodecContract {
@@ -17,7 +17,7 @@ class Lz78BlockCodecTest extends FileCodecContract {
     long pairs = 'a' | 1 << 8 | 'a' << 9 | 2 << 17 | 'a' << 19 | 3 << 27 | (long) 'a' << 29;
 
     assertThat(FileCodec.LZ78.encodeAlone(utf8("aaaaaaaaaa"), 16))
-        .isEqualTo(Arrays.copyOf(Container.fields(8).putLong(pairs).array(), 5));
+        .isEqualTo(BitSet.valueOf(new long[] {pairs}).toByteArray());
   }
 
   @Test

@@ -105,15 +105,34 @@ class LzwTest {
 
   @Test
   void aFalseLengthAllocatesNothingLarge() {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     byte[] codes = encode(new byte[1_000], 16);
     assertRefused(codes, 1_001, "end before");
-    long before = threads.getCurrentThreadAllocatedBytes();
 
-    assertRefused(codes, Integer.MAX_VALUE, "end before");
-    assertRefused(codes, 16 << 20, "end before");
+    assertThat(allocatedBy(() -> assertRefused(codes, Integer.MAX_VALUE, "end before")))
+        .isLessThan(1 << 20);
+    assertThat(allocatedBy(() -> assertRefused(codes, 16 << 20, "end before"))).isLessThan(1 << 20);
+  }
 
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(1 << 20);
+  @Test
+  void aRecordAllocatesLittleBesidesTheResultEvenAtTheLargestK() {
+    byte[] record = noise(5_000, 20, 1);
+    byte[] out = new byte[Lzw.maxEncodedLength(record.length)];
+    Runnable roundTrip =
+        () -> Lzw.decode(out, 0, Lzw.encode(record, 20, out, 0), 20, record.length);
+    roundTrip.run();
+
+    assertThat(allocatedBy(roundTrip)).isLessThan(record.length + 1_000);
+  }
+
+  @Test
+  void theTablesOfAHugeRecordAreLeftToTheCollector() {
+    byte[] record = new byte[1 << 20];
+    byte[] out = new byte[Lzw.maxEncodedLength(record.length)];
+    Lzw.encode(record, 20, out, 0);
+
+    System.gc();
+
+    assertThat(allocatedBy(() -> Lzw.encode(record, 20, out, 0))).isGreaterThan(8 << 20);
   }
 
   @Test
@@ -137,6 +156,13 @@ class LzwTest {
   void refusesAKOutOfRange(int bits) {
     assertThatIllegalArgumentException().isThrownBy(() -> encode(new byte[1], bits));
     assertThatIllegalArgumentException().isThrownBy(() -> Lzw.decode(new byte[2], 0, 2, bits, 1));
+  }
+
+  private static long allocatedBy(Runnable work) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    work.run();
+    return threads.getCurrentThreadAllocatedBytes() - before;
   }
 
   private static void assertClassic(byte[] record, int bits) {

@@ -4,6 +4,7 @@ import static io.github.kafkalzw.testing.TestBroker.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.kafkalzw.testing.Browser;
 import io.github.kafkalzw.testing.Report;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
@@ -20,8 +21,6 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogType;
 
 /** The web page in headless Chromium. */
@@ -37,25 +36,7 @@ class PageIT {
 
   @BeforeAll
   static void startBrowser() {
-    var options = new ChromeOptions();
-    options.setBinary(Programs.require("chromium", "chromium-browser", "google-chrome").toFile());
-    options.addArguments(
-        "--headless",
-        "--window-size=1280,1300",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    ChromeDriverService driver =
-        new ChromeDriverService.Builder()
-            .usingDriverExecutable(Programs.require("chromedriver").toFile())
-            .build();
-    browser = new ChromeDriver(driver, options);
+    browser = Browser.start();
   }
 
   @AfterAll

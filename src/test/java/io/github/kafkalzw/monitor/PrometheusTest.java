@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.testing.ChildProcess;
+import io.github.kafkalzw.testing.Programs;
 import io.github.kafkalzw.testing.Report;
 import java.io.IOException;
 import java.nio.file.Files;

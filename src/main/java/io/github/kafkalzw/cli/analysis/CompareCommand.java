@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
       "  kafka-lzw compare --topic events --bootstrap-server localhost:9092"
     })
 public final class CompareCommand implements Callable<Integer> {
-  private static final Duration TIMING = Duration.ofMillis(40);
+  private static final Duration TIMING = Duration.ofSeconds(4);
 
   @Mixin private SampleOptions source;
   @Mixin private ReportOptions output;

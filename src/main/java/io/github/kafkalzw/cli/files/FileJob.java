@@ -25,7 +25,7 @@ record FileJob(Path input, Path output) {
   }
 
   boolean writesStandardOutput() {
-    return output.equals(STANDARD_STREAM);
+    return output.equals(STANDARD_STREAM) || output.equals(Path.of("/dev/stdout"));
   }
 
   String inputName() {

@@ -5,6 +5,8 @@ const COLOURS = [
 ];
 
 const format = (number) => number.toLocaleString("en", { maximumFractionDigits: 2 });
+const abbreviate = (number) =>
+  number.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 function series(line, index) {
   return {
@@ -13,14 +15,14 @@ function series(line, index) {
     width: index === 0 ? 3 : 1.75,
     dash: line.dashed ? [7, 4] : [],
     points: { show: true, size: 5 },
-    value: (plot, value) => (value === null ? "" : format(value)),
+    value: (plot, value) => (value === null ? "-" : format(value)),
   };
 }
 
 function draw(figure) {
   const chart = JSON.parse(figure.dataset.chart);
   const positions = chart.ticks.map((tick, position) => position);
-  const tickAt = (position) => (position === null ? "" : format(chart.ticks[position]));
+  const tickAt = (position) => (position === null ? "-" : format(chart.ticks[position]));
   const size = () => ({
     width: figure.clientWidth,
     height: Math.max(280, Math.min(440, figure.clientWidth / 2)),
@@ -36,7 +38,7 @@ function draw(figure) {
       },
       axes: [
         { label: chart.xLabel, size: 30, splits: positions, values: positions.map(tickAt) },
-        { size: 60, values: (plot, splits) => splits.map(format) },
+        { size: 50, values: (plot, splits) => splits.map(abbreviate) },
       ],
       series: [
         { label: chart.xLabel, value: (plot, position) => tickAt(position) },

@@ -91,6 +91,7 @@ class TopicCommandsIT {
       run("train", "--input", input, "--publish", "--topic", "planned");
 
       assertThat(store.list()).hasSize(1);
+      assertThat(store.list()).hasSize(1);
       assertThat(store.pointers()).extracting(Pointer::topic).containsExactly("planned");
     }
   }

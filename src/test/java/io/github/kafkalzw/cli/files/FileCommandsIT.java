@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.kafkalzw.cli.Main;
 import io.github.kafkalzw.testing.ChildProcess;
+import io.github.kafkalzw.testing.Programs;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -54,7 +55,7 @@ class FileCommandsIT {
 
   @Test
   void longWorkShowsABarOnATerminal() {
-    assumeTrue(Files.exists(Path.of("/proc/self")) && Files.exists(Path.of("/usr/bin/script")));
+    assumeTrue(Files.exists(Path.of("/proc/self")));
     String command =
         ChildProcess.java(List.of(), Main.class, "compress", ENDLESS, "-o", "/dev/null")
             .command()
@@ -63,7 +64,9 @@ class FileCommandsIT {
             .collect(Collectors.joining(" "));
 
     try (ChildProcess run =
-        ChildProcess.start(new ProcessBuilder("/usr/bin/script", "-qfc", command, "/dev/null"))) {
+        ChildProcess.start(
+            new ProcessBuilder(
+                Programs.require("script").toString(), "-qfc", command, "/dev/null"))) {
       await()
           .atMost(TestBroker.PATIENCE)
           .untilAsserted(() -> assertThat(run.out()).containsPattern("\rzero.*\\[.*\\].*MiB"));

@@ -99,7 +99,7 @@ class FileCommandsTest {
     assertThat(refused.err()).contains("already exists", "--force");
     assertThat(packed).hasContent("precious");
     assertThat(Cli.run("compress", book, "--force").status()).isZero();
-    assertThat(Cli.run("decompress", packed, "-o", "-").outBytes()).isEqualTo(TEXT);
+    assertThat(Cli.run("decompress", packed, "-o", "/dev/stdout").outBytes()).isEqualTo(TEXT);
   }
 
   @Test

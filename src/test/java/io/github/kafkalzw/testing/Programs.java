@@ -1,4 +1,4 @@
-package io.github.kafkalzw.monitor;
+package io.github.kafkalzw.testing;
 
 import static org.junit.jupiter.api.Assumptions.abort;
 
@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** Programs that some tests need and that a machine may lack. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** Returns the first of these on the PATH, or skips the test with a message. */
-  static Path require(String... names) {
+  public static Path require(String... names) {
     return Stream.of(names)
         .flatMap(
             name ->

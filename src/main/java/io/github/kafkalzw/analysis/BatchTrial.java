@@ -1,0 +1,51 @@
+package io.github.kafkalzw.analysis;
+
+import java.util.List;
+import org.apache.kafka.common.compress.Compression;
+import org.apache.kafka.common.record.internal.MemoryRecords;
+
+/** One method's size and speed in batches of one size. Not thread-safe. */
+final class BatchTrial {
+  /** Speed is measured on so many of the first records, or on fewer if they are long. */
+  private static final int TIMED_RECORDS = 1_000;
+
+  private static final int TIMED_BYTES = 600_000;
+
+  private final Method method;
+  private final int batchSize;
+  private final long bytes;
+  private final long plainBytes;
+  private final List<byte[]> timed;
+  private final Stopwatch sending = new Stopwatch();
+  private final Stopwatch receiving = new Stopwatch();
+  private List<MemoryRecords> inFlight = List.of();
+
+  BatchTrial(Trial trial, int batchSize) {
+    this.method = trial.method();
+    this.batchSize = batchSize;
+    this.bytes = trial.bytesInBatchesOf(batchSize);
+    this.plainBytes = Batches.bytes(trial.records(), batchSize, Compression.NONE);
+    int fitting = Sample.firstBytes(trial.records(), TIMED_BYTES).size();
+    this.timed = trial.records().subList(0, Math.max(1, Math.min(TIMED_RECORDS, fitting)));
+  }
+
+  void timeOnce() {
+    sending.time(
+        () -> {
+          List<byte[]> values = timed.stream().map(method.encode()).toList();
+          inFlight = Batches.write(values, batchSize, method.batchCompression());
+        });
+    receiving.time(() -> Batches.read(inFlight).replaceAll(method.decode()));
+    inFlight = List.of();
+  }
+
+  Comparison.Cell result() {
+    double megabyteNanos = 1e3 * Sample.bytesOf(timed);
+    return new Comparison.Cell(
+        batchSize,
+        bytes,
+        (double) plainBytes / bytes,
+        megabyteNanos / sending.bestNanos(),
+        megabyteNanos / receiving.bestNanos());
+  }
+}
