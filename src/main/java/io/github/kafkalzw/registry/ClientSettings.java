@@ -59,6 +59,7 @@ public final class ClientSettings {
   private static boolean isInherited(String name) {
     return name.equals(BOOTSTRAP_SERVERS_CONFIG)
         || name.equals(CLIENT_DNS_LOOKUP_CONFIG)
+        || name.startsWith("config.providers") // They fill in secrets.
         || name.startsWith("security.")
         || name.startsWith("sasl.")
         || name.startsWith("ssl.");

@@ -55,13 +55,13 @@ final class Follower {
       return;
     }
     if (held != null) {
-      restoreIfLost(held);
+      keepReadable(held);
     }
     if (pinnedId.isPresent()) {
-      store.reliableAnywhere(store.locate(pinnedId.getAsInt()).hash()).ifPresent(this::adopt);
+      reliable(store.locate(pinnedId.getAsInt()).hash()).ifPresent(this::adopt);
     } else {
       Optional<Pointer> pointer = store.current(topic).map(Current::pointer);
-      pointer.flatMap(p -> store.reliable(p.hash())).ifPresent(this::adopt);
+      pointer.flatMap(p -> reliable(p.hash())).ifPresent(this::adopt);
       pointer.ifPresent(p -> heldSampleBytes = p.sampleBytes());
     }
   }
@@ -88,14 +88,14 @@ final class Follower {
   }
 
   /** Frames already name the dictionary, so a topic that has lost it must get it back. */
-  private void restoreIfLost(Dictionary dictionary) {
+  private void keepReadable(Dictionary dictionary) {
     DictionaryHash hash = DictionaryHash.of(dictionary);
     if (store.isTaken(hash)) {
       LOG.error("Another dictionary now has the id {}, so {} stops using it", hash, topic);
       drop();
       return;
     }
-    if ((pinnedId.isPresent() ? store.reliableAnywhere(hash) : store.reliable(hash)).isEmpty()) {
+    if (reliable(hash).isEmpty()) {
       suspend();
       store.restore(dictionary, topic);
       LOG.warn("Dictionary {} of {} had been lost, and is published again", hash, topic);
@@ -103,6 +103,12 @@ final class Follower {
     if (pinnedId.isEmpty() && store.current(topic).isEmpty()) {
       store.point(new Pointer(topic, hash, heldSampleBytes));
     }
+    reliable(hash).ifPresent(this::adopt);
+  }
+
+  /** A pointer is followed only to its own topic, since readers may know of no other. */
+  private Optional<Entry> reliable(DictionaryHash hash) {
+    return pinnedId.isPresent() ? store.reliableAnywhere(hash) : store.reliable(hash);
   }
 
   private void adopt(Entry entry) {

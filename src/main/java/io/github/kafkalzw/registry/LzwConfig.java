@@ -14,7 +14,6 @@ import java.util.OptionalInt;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigDef.CaseInsensitiveValidString;
 import org.apache.kafka.common.config.ConfigDef.Importance;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.Serdes;
 
@@ -53,7 +52,7 @@ public final class LzwConfig {
       new ConfigDef()
           .define(
               MODE,
-              Type.STRING,
+              ConfigDef.Type.STRING,
               null,
               SettingChecks.unsetOr(CaseInsensitiveValidString.in("record", "dictionary")),
               Importance.HIGH,
@@ -62,7 +61,7 @@ public final class LzwConfig {
                   + " `lzw.dictionary.path` or `lzw.dictionary.id` is set, else `record`.")
           .define(
               BITS,
-              Type.INT,
+              ConfigDef.Type.INT,
               16,
               between(9, 20),
               Importance.MEDIUM,
@@ -70,19 +69,19 @@ public final class LzwConfig {
                   + " keeps the K that it was trained with.")
           .define(
               VALUE_SERDE,
-              Type.CLASS,
+              ConfigDef.Type.CLASS,
               Serdes.StringSerde.class,
               Importance.HIGH,
               "The class of the `Serde` that is wrapped for values.")
           .define(
               KEY_SERDE,
-              Type.CLASS,
+              ConfigDef.Type.CLASS,
               Serdes.StringSerde.class,
               Importance.LOW,
               "The class of the `Serde` that is wrapped for keys.")
           .define(
               DICTIONARY_PATH,
-              Type.STRING,
+              ConfigDef.Type.STRING,
               null,
               Importance.MEDIUM,
               "A dictionary file, a folder of them, or `classpath:` and the name of either."
@@ -90,7 +89,7 @@ public final class LzwConfig {
                   + " and need no broker.")
           .define(
               DICTIONARY_TOPIC,
-              Type.LIST,
+              ConfigDef.Type.LIST,
               "_lzw_dictionaries",
               SettingChecks::topicList,
               Importance.MEDIUM,
@@ -98,7 +97,7 @@ public final class LzwConfig {
                   + " read, for mirrors that rename topics.")
           .define(
               DICTIONARY_LEARN,
-              Type.STRING,
+              ConfigDef.Type.STRING,
               "once",
               CaseInsensitiveValidString.in("off", "once", "continuous"),
               Importance.MEDIUM,
@@ -107,7 +106,7 @@ public final class LzwConfig {
                   + " follows drift.")
           .define(
               LEARN_INTERVAL_MS,
-              Type.LONG,
+              ConfigDef.Type.LONG,
               600_000L,
               atLeast(0),
               Importance.LOW,
@@ -115,7 +114,7 @@ public final class LzwConfig {
                   + " change of dictionary and the next look.")
           .define(
               DICTIONARY_ID,
-              Type.STRING,
+              ConfigDef.Type.STRING,
               null,
               SettingChecks::dictionaryId,
               Importance.LOW,
@@ -123,7 +122,7 @@ public final class LzwConfig {
                   + " prints them.")
           .define(
               DICTIONARY_WAIT_MS,
-              Type.INT,
+              ConfigDef.Type.INT,
               20_000,
               atLeast(100),
               Importance.LOW,
@@ -131,34 +130,34 @@ public final class LzwConfig {
                   + " topic. Keep it below `max.poll.interval.ms`.")
           .define(
               MAX_RECORD_BYTES,
-              Type.INT,
+              ConfigDef.Type.INT,
               16 << 20,
               between(1, 1 << 30),
               Importance.LOW,
               "The largest record, before compression, that is written or read. At most 1 GiB.")
           .define(
               CHECKSUM,
-              Type.BOOLEAN,
+              ConfigDef.Type.BOOLEAN,
               false,
               Importance.LOW,
               "Frame every value that is not empty, and add a CRC32C. Writers only.")
           .define(
               METRICS_TOPIC,
-              Type.STRING,
+              ConfigDef.Type.STRING,
               null,
               SettingChecks::topic,
               Importance.LOW,
               "A value serde also reports to this topic and to JMX.")
           .define(
               METRICS_INTERVAL_MS,
-              Type.LONG,
+              ConfigDef.Type.LONG,
               5_000L,
               atLeast(100),
               Importance.LOW,
-              "The length of a metrics window in the app.")
+              "The length of a metrics window.")
           .define(
               DEAD_LETTER_CAUSES,
-              Type.LIST,
+              ConfigDef.Type.LIST,
               null,
               SettingChecks.eachOf(
                   "malformed", "too-large", "refused", "missing-dictionary", "newer-format"),

@@ -28,7 +28,7 @@ final class Sample {
   private ArrayDeque<byte[]> records = new ArrayDeque<>();
   private int capacity;
   private volatile int bytes;
-  private volatile long bytesTaken;
+  private long bytesTaken;
   private volatile boolean open;
 
   /** A full sample drops its oldest record if it {@code keepsNewest}, and else takes no more. */
@@ -111,7 +111,12 @@ final class Sample {
 
   /** All that was ever taken in, dropped records included. */
   long bytesTaken() {
-    return bytesTaken;
+    lock.lock();
+    try {
+      return bytesTaken;
+    } finally {
+      lock.unlock();
+    }
   }
 
   private void add(byte[] record) {
@@ -121,7 +126,7 @@ final class Sample {
       total -= weight(records.removeFirst());
     }
     bytes = total;
-    bytesTaken = bytesTaken + weight(record);
+    bytesTaken += weight(record);
     open = keepsNewest || total < capacity;
   }
 

@@ -110,6 +110,7 @@ final class TopicWriter {
     follow();
     if (learner.isGrowing()) {
       learner.planBacklog(backlog.get(), Instant.now()).ifPresent(this::learn);
+      follow();
     }
     return follower.inUse();
   }
@@ -169,7 +170,6 @@ final class TopicWriter {
         && progress == Pointer.SETTLED) {
       store.point(new Pointer(topic, lesson.basis().pointer().hash(), progress));
     }
-    follow();
     learner.tried(progress);
   }
 

@@ -72,10 +72,10 @@ final class Writers {
     try {
       connection.catchUp(deadline);
       checkCleanupPolicy(deadline);
-      lease = Deadline.after(LEASE);
       writers.forEach(TopicWriter::upkeep);
+      lease = Deadline.after(LEASE);
       problems.clear();
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       // An error that escaped would end all upkeep, and leave dictionaries in use unchecked.
       if (!RegistryException.isUnreachable(e) || lease.hasPassed()) {
         writers.forEach(TopicWriter::suspend);

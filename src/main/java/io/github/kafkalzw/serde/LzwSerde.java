@@ -51,7 +51,7 @@ public final class LzwSerde<T> implements Serde<T> {
    *     setting
    */
   public static <T> LzwSerde<T> forValues(Serde<T> serde, Map<String, ?> settings) {
-    return new LzwSerde<>(serde, Setup.of(settings, false));
+    return new LzwSerde<>(serde, Setup.of(new HashMap<>(settings), false));
   }
 
   /** As {@link #forValues(Serde, Map)}, for a client's or a Streams app's properties. */

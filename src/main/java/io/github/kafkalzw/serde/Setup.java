@@ -8,7 +8,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.Serde;
 
 /**
- * The settings in force for a serializer or deserializer. Immutable.
+ * The settings in force for a serializer or deserializer.
  *
  * @param configs all of the client's settings, for the wrapped serde and for metrics
  */
@@ -16,15 +16,17 @@ record Setup(Map<String, ?> configs, LzwConfig config, boolean isKey) {
   static final Setup DEFAULT = of(Map.of(), false);
 
   static Setup of(Map<String, ?> configs, boolean isKey) {
-    return new Setup(new HashMap<>(configs), new LzwConfig(configs), isKey);
+    return new Setup(configs, new LzwConfig(configs), isKey);
   }
 
   /** What was given in code wins over what a client or a framework passes later. */
   Setup over(Map<String, ?> clientConfigs, boolean clientIsKey) {
+    if (configs.isEmpty()) {
+      // No copy: a client's own map notes which settings are read, and logs the rest as unused.
+      return of(clientConfigs, isKey || clientIsKey);
+    }
     Map<String, Object> merged = new HashMap<>(clientConfigs);
     merged.putAll(configs);
-    // A Kafka client counts a setting as used once get() has asked for it.
-    LzwConfig.definition().names().forEach(clientConfigs::get);
     return of(merged, isKey || clientIsKey);
   }
 

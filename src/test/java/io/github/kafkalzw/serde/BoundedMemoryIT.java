@@ -10,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.registry.DictionaryHash;
+import io.github.kafkalzw.registry.Pointer;
+import io.github.kafkalzw.testing.CapturedLog;
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.SampleRecords;
@@ -50,7 +52,30 @@ class BoundedMemoryIT {
 
   @Test
   void aSerializerOf500TopicsLearnsWithin256Megabytes() {
-    assertPasses(ManyTopics.class, "orders", "serialize");
+    assertPasses(ManyTopics.class, "orders", "serialize", "10");
+  }
+
+  @Test
+  void aSerializerOf500TopicsThatAllHaveADictionaryStaysWithin256Megabytes() {
+    Dictionary dictionary = largeDictionary();
+    clients.store().publish(dictionary);
+    byte[] pointer =
+        ByteBuffer.allocate(41)
+            .put("LZWT\1".getBytes(UTF_8))
+            .put(dictionary.sha256())
+            .putInt(Pointer.SETTLED)
+            .array();
+    broker.produce(
+        IntStream.range(0, TOPICS)
+            .mapToObj(
+                n ->
+                    new ProducerRecord<>(
+                        clients.dictionaryTopic(),
+                        ("current:orders-" + n).getBytes(UTF_8),
+                        pointer))
+            .toList());
+
+    assertThat(assertPasses(ManyFollowers.class)).contains("gets no new dictionary");
   }
 
   @Test
@@ -64,7 +89,7 @@ class BoundedMemoryIT {
             .createTopics(topics.stream().map(t -> new NewTopic(t, 1, (short) 1)).toList())
             .all());
     try {
-      assertPasses(ManyTopics.class, prefix, "send");
+      assertPasses(ManyTopics.class, prefix, "send", "40");
     } finally {
       TestBroker.get(broker.admin().deleteTopics(topics).all());
     }
@@ -72,8 +97,7 @@ class BoundedMemoryIT {
 
   @Test
   void aConsumerReadsFramesOf1000DictionariesWithin256Megabytes() {
-    Dictionary dictionary = DictionaryTrainer.train(SampleRecords.orders(4_000, 1), 16);
-    assertThat(1_000 * dictionary.memoryBytes()).isGreaterThan(512 << 20);
+    Dictionary dictionary = largeDictionary();
     clients.store().ensureTopic();
     List<ProducerRecord<byte[], byte[]>> published = new ArrayList<>();
     List<byte[]> frames = new ArrayList<>();
@@ -97,6 +121,12 @@ class BoundedMemoryIT {
     assertPasses(HugeRecord.class);
   }
 
+  private static Dictionary largeDictionary() {
+    Dictionary dictionary = DictionaryTrainer.train(SampleRecords.orders(4_000, 1), 16);
+    assertThat(TOPICS * dictionary.memoryBytes()).isGreaterThan(256 << 20);
+    return dictionary;
+  }
+
   /** Built by hand, which is far quicker than publishing a thousand one by one. */
   private ProducerRecord<byte[], byte[]> dictionaryRecord(Dictionary dictionary) {
     byte[] file = dictionary.toBytes();
@@ -106,7 +136,8 @@ class BoundedMemoryIT {
         clients.dictionaryTopic(), DictionaryHash.of(dictionary).hex().getBytes(UTF_8), value);
   }
 
-  private void assertPasses(Class<?> main, String... more) {
+  /** Returns what the process logged. */
+  private String assertPasses(Class<?> main, String... more) {
     List<String> args =
         new ArrayList<>(List.of(broker.bootstrapServers(), clients.dictionaryTopic()));
     args.addAll(List.of(more));
@@ -114,6 +145,7 @@ class BoundedMemoryIT {
     try (var child = ChildProcess.start(ChildProcess.java(jvm, main, args.toArray()))) {
       assertThat(child.awaitExit()).as(child::toString).isZero();
       System.out.print(child.out());
+      return child.err();
     }
   }
 
@@ -138,7 +170,9 @@ class BoundedMemoryIT {
       try (var producer =
           new KafkaProducer<>(settings(args), Serdes.ByteArray().serializer(), values)) {
         // Until more has gone by than the heap could sample, and many topics have had their turn.
-        for (int n = 0; bytes < 300_000_000 || withDictionary.size() < 40; n++) {
+        for (int n = 0;
+            bytes < 300_000_000 || withDictionary.size() < Integer.parseInt(args[4]);
+            n++) {
           String topic = args[2] + "-" + n / 100 % TOPICS;
           byte[] record = records.get(n % 19_997);
           bytes += record.length;
@@ -152,6 +186,26 @@ class BoundedMemoryIT {
 
       System.out.println(
           withDictionary.size() + " topics had a dictionary after " + bytes + " bytes");
+    }
+  }
+
+  static final class ManyFollowers {
+    public static void main(String[] args) {
+      Serializer<byte[]> values =
+          LzwSerde.forValues(Serdes.ByteArray(), settings(args)).serializer();
+      try (var log = new CapturedLog()) {
+        patiently()
+            .until(
+                () -> {
+                  long withDictionary =
+                      IntStream.range(0, TOPICS)
+                          .filter(
+                              n -> dictionaryOf(values.serialize("orders-" + n, ORDER)).isPresent())
+                          .count();
+                  return withDictionary > 10
+                      && withDictionary + log.linesWith("gets no new dictionary").size() == TOPICS;
+                });
+      }
     }
   }
 

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.registry.DictionaryHash;
 import io.github.kafkalzw.registry.DictionaryStore;
 import io.github.kafkalzw.registry.Pointer;
@@ -20,6 +21,8 @@ import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.SampleDictionaries;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -64,6 +67,25 @@ class DictionaryTopicIT {
         .hasSize(1);
     assertThat(new String(broker.readAll(topic).get(0).key(), UTF_8))
         .isEqualTo(DictionaryHash.of(ORDERS).hex());
+  }
+
+  @Test
+  void aDictionaryOverKafkasUsualSizeLimitIsPublishedAndFetched() {
+    var random = new Random(1);
+    byte[] text = new byte[200_000];
+    random.nextBytes(text);
+    List<byte[]> records = new ArrayList<>();
+    for (int i = 0; i < 8_000; i++) {
+      int start = 100 * random.nextInt(1_995);
+      records.add(Arrays.copyOfRange(text, start, start + 500));
+    }
+    Dictionary large = DictionaryTrainer.train(records, 20);
+    assertThat(large.fileBytes()).isGreaterThan(1 << 20);
+
+    clients.store().publish(large);
+
+    DictionaryStore other = clients.store();
+    assertThat(other.read(other.locate(large.id())).sha256()).isEqualTo(large.sha256());
   }
 
   @ParameterizedTest

@@ -103,7 +103,8 @@ class FindingDictionariesIT {
         patiently()
             .until(
                 () -> {
-                  catchThrowable(() -> reader.deserialize("orders", frameFor(ORDERS.salted())));
+                  assertThatThrownBy(() -> reader.deserialize("orders", frameFor(ORDERS.salted())))
+                      .isInstanceOf(DictionaryUnavailableException.class);
                   return writer.serialize("orders", ORDER);
                 },
                 value -> dictionaryOf(value).isPresent());
