@@ -33,14 +33,14 @@ import org.apache.kafka.streams.kstream.Produced;
 
 /**
  * Records a second through the app, and through a topology that only copies. Both run exactly once
- * with their default settings, on one thread and one partition. The clock runs from the first
- * commit to the last but one, so that joining the group and going idle are left out.
+ * with the same settings, on one thread and one partition. The clock runs from the first commit to
+ * the last but one, so that joining the group and going idle are left out.
  */
 final class AppSpeed {
   private static final int ROUNDS = 2;
 
   /** A corpus is repeated up to about this cost, in which a record counts as its bytes and more. */
-  private static final long INPUT_COST = 360_000_000;
+  private static final long INPUT_COST = 240_000_000;
 
   private static final int RECORD_COST = 600;
 
@@ -117,6 +117,8 @@ final class AppSpeed {
     Map<String, Object> settings = broker.clientConfig();
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, output);
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    // The one default of the app that bears on speed.
+    settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     try (KafkaStreams streams = new KafkaStreams(builder.build(), new StreamsConfig(settings))) {
       streams.start();
       return speedOf(output, records);
@@ -167,6 +169,9 @@ final class AppSpeed {
               }
               return done >= records;
             });
+    if (commits.size() < 4) {
+      throw new IllegalStateException("Too few commits to time on this machine. Raise INPUT_COST.");
+    }
     Progress first = commits.get(1);
     Progress last = commits.get(commits.size() - 1);
     return 1e9

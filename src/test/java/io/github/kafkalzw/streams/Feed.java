@@ -2,8 +2,10 @@ package io.github.kafkalzw.streams;
 
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -28,9 +30,11 @@ final class Feed implements AutoCloseable {
   Feed(Job job, int partitions) {
     this.job = job;
     this.partitions = partitions;
+    Map<String, Object> config = job.broker.clientConfig();
+    config.put("max.block.ms", Integer.MAX_VALUE);
+    config.put("delivery.timeout.ms", Integer.MAX_VALUE);
     this.producer =
-        new KafkaProducer<>(
-            job.broker.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer());
+        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
     this.ticks = clock.scheduleWithFixedDelay(this::send, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
   }
 
@@ -45,7 +49,7 @@ final class Feed implements AutoCloseable {
   @Override
   public void close() {
     clock.shutdownNow();
-    producer.close();
+    producer.close(Duration.ZERO);
   }
 
   private synchronized void send() {

@@ -1,18 +1,24 @@
 package io.github.kafkalzw.streams;
 
 import static io.github.kafkalzw.metrics.Operation.COMPRESS;
+import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
 import static io.github.kafkalzw.testing.TestBroker.get;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.github.kafkalzw.registry.LzwConfig;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -184,6 +190,31 @@ class LzwAppIT {
 
     assertThat(app.state()).isEqualTo(State.NOT_RUNNING);
     assertThat(broker.topicExists(job.output)).isFalse();
+  }
+
+  @Test
+  void anAppThatWaitsForTheDictionaryTopicIsNotReadyAndCanBeClosed() throws IOException {
+    Job job = new Job(broker, DECOMPRESS, broker.createTopic("in", 1));
+    job.feed(List.of(new byte[] {(byte) 0x81, 1, 2, 3, 4, 5}), 1);
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String address = "localhost:" + silent.getLocalPort();
+      LzwConfig unreachable =
+          new LzwConfig(Map.of("bootstrap.servers", address, "lzw.dictionary.wait.ms", 200));
+      AtomicReference<DictionaryWait> hold = new AtomicReference<>();
+      LzwApp app =
+          new LzwApp(
+              job.config(),
+              report -> {},
+              wait -> new Decompression(unreachable, hold.updateAndGet(unset -> wait)));
+      try (app) {
+        app.start();
+        await().atMost(TestBroker.PATIENCE).until(hold.get()::isHoldingAThread);
+        assertThat(app.state()).isEqualTo(State.REBALANCING);
+      }
+
+      assertThat(app.state()).isEqualTo(State.NOT_RUNNING);
+    }
+    assertThat(broker.readAll(job.deadLetters)).isEmpty();
   }
 
   private void grow(String topic, int partitions) {
