@@ -124,7 +124,7 @@ public record Comparison(
   /** Where zstd's trainer finds nothing to learn from, zstd runs with an empty dictionary. */
   private static byte[] zstdDictionary(List<byte[]> training) {
     try {
-      return ZstdWithDictionary.train(training);
+      return ZstdWithDictionary.train(training, ZSTD_LEVEL);
     } catch (ZstdException nothingToLearn) {
       return new byte[0];
     }

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.analysis;
 
-import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdDecompressCtx;
 import com.github.luben.zstd.ZstdDictCompress;
@@ -22,7 +21,12 @@ public final class ZstdWithDictionary implements AutoCloseable {
   private final ZstdDictDecompress decompressDictionary;
   private final ZstdCompressCtx compressor = new ZstdCompressCtx();
   private final ZstdDecompressCtx decompressor = new ZstdDecompressCtx();
-  private byte[] scratch = {};
+
+  /**
+   * Above zstd's bound for the largest record. One buffer spares a native call that asks for a
+   * size.
+   */
+  private final byte[] scratch = new byte[RecordFile.MAX_RECORD_BYTES / 128 * 129];
 
   public ZstdWithDictionary(byte[] dictionary, int level) {
     compressDictionary = new ZstdDictCompress(dictionary, level);
@@ -36,9 +40,9 @@ public final class ZstdWithDictionary implements AutoCloseable {
    *
    * @throws com.github.luben.zstd.ZstdException if zstd finds the sample too small
    */
-  public static byte[] train(List<byte[]> records) {
+  public static byte[] train(List<byte[]> records, int level) {
     ZstdDictTrainer trainer =
-        new ZstdDictTrainer(DictionaryTrainer.MAX_SAMPLE_BYTES, DICTIONARY_BYTES);
+        new ZstdDictTrainer(DictionaryTrainer.MAX_SAMPLE_BYTES, DICTIONARY_BYTES, level);
     for (byte[] record : records) {
       if (!trainer.addSample(record)) {
         break;
@@ -48,20 +52,14 @@ public final class ZstdWithDictionary implements AutoCloseable {
   }
 
   public byte[] compress(byte[] record) {
-    // Above zstd's own bound, and cheaper than a native call that asks for it.
-    int room = record.length + record.length / 128 + 128;
-    if (scratch.length < room) {
-      scratch = new byte[2 * room];
-    }
     int length = compressor.compressByteArray(scratch, 0, scratch.length, record, 0, record.length);
     return Arrays.copyOf(scratch, length);
   }
 
-  /** Reads a frame that {@link #compress} wrote. */
   public byte[] decompress(byte[] frame) {
-    byte[] record = new byte[(int) Zstd.getFrameContentSize(frame, 0, frame.length, true)];
-    decompressor.decompressByteArray(record, 0, record.length, frame, 0, frame.length);
-    return record;
+    int length =
+        decompressor.decompressByteArray(scratch, 0, scratch.length, frame, 0, frame.length);
+    return Arrays.copyOf(scratch, length);
   }
 
   @Override

@@ -82,10 +82,6 @@ final class DecodingTables {
     return (int) (symbol >>> 48);
   }
 
-  long memoryBytes() {
-    return 4L * groups.length + 8L * symbols.length + text.length;
-  }
-
   private static int slot(int group, long window) {
     // A shift takes only the low six bits of its count.
     return (group >> 6) + (int) (window >>> group);

@@ -36,8 +36,9 @@ public final class Dictionary {
     this.entries = forest.entries();
   }
 
+  /** Goes by way of the stored form, so that no dictionary is used which a reader would refuse. */
   static Dictionary of(Forest forest) {
-    return new Dictionary(forest, DictionaryFile.write(forest));
+    return parse(DictionaryFile.write(forest));
   }
 
   /**
@@ -179,7 +180,7 @@ public final class Dictionary {
   }
 
   // Threads that race here build equal tables, and one set is kept.
-  EncodingTrie encodingTrie() {
+  private EncodingTrie encodingTrie() {
     EncodingTrie built = encodingTrie;
     if (built == null) {
       built = new EncodingTrie(forest);
@@ -188,7 +189,7 @@ public final class Dictionary {
     return built;
   }
 
-  DecodingTables decodingTables() {
+  private DecodingTables decodingTables() {
     DecodingTables built = decodingTables;
     if (built == null) {
       built = new DecodingTables(forest);

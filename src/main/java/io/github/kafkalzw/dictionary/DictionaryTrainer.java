@@ -2,6 +2,7 @@ package io.github.kafkalzw.dictionary;
 
 import io.github.kafkalzw.codec.Lzw;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Grows a dictionary on sample records and freezes it. Thread-safe. */
@@ -10,6 +11,9 @@ public final class DictionaryTrainer {
   public static final int MAX_SAMPLE_BYTES = 4_000_000;
 
   private static final int GROWING_PASSES = 3;
+
+  /** Bounds the trainer's memory at a large K. */
+  private static final int MAX_NEW_NODES = 1_000_000;
 
   /** One record in this many is a probe: the first pass leaves it out, and is judged on it. */
   private static final int PROBE_STRIDE = 16;
@@ -37,17 +41,24 @@ public final class DictionaryTrainer {
     Contexts contexts = Contexts.of(sample);
     TrainingTrie trie = new TrainingTrie(contexts.trees());
 
-    TrainingPass.grow(trie, contexts, false, others);
-    trie.prune(1 << bits, Forest.maxLeafBytes(bits));
+    growAndPrune(trie, contexts, false, others, bits);
     boolean repeats = repeatsPay(trie, contexts, probes);
     for (int pass = 1; pass < GROWING_PASSES; pass++) {
-      TrainingPass.grow(trie, contexts, repeats, sample);
-      trie.prune(1 << bits, Forest.maxLeafBytes(bits));
+      // Growth may run out part way, so the passes start from either end in turn.
+      Collections.reverse(sample);
+      growAndPrune(trie, contexts, repeats, sample, bits);
     }
     List<Tree> trees =
         TreeFreezer.freeze(trie, TrainingPass.count(trie, contexts, repeats, sample));
 
     return Dictionary.of(new Forest(bits, repeats, 0, contexts, trees));
+  }
+
+  private static void growAndPrune(
+      TrainingTrie trie, Contexts contexts, boolean repeats, List<byte[]> records, int bits) {
+    // A trie far larger than 2^K parses so differently that its counts mislead the pruning.
+    TrainingPass.grow(trie, contexts, repeats, records, Math.min(4 << bits, MAX_NEW_NODES));
+    trie.prune(1 << bits, Forest.maxLeafBytes(bits));
   }
 
   private static List<byte[]> sampleOf(List<byte[]> records) {

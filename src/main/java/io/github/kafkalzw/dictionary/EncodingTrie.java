@@ -122,10 +122,6 @@ final class EncodingTrie {
     return Math.min(left, inFirst + (inSecond & -(inFirst >>> 3)));
   }
 
-  long memoryBytes() {
-    return 8L * slots.length + 5L * chainCodes.length;
-  }
-
   /** Adds {@code first}, its later siblings and all below them, and returns their base. */
   private int addSiblings(
       Tree tree, int[] nextSiblings, int[] codes, int first, DoubleArrayLayout layout) {

@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  * growing pass also adds to the trie by the LZW rule. Not thread-safe.
  */
 final class TrainingPass {
-  /** A pass stops growing after this many new nodes, which bounds the trainer's memory. */
-  private static final int MAX_NEW_NODES = 1_000_000;
-
   /** One digit in this many ends its phrase, whether the trie goes on or not. */
   private static final int DIGITS_PER_BREAK = 64;
 
@@ -38,9 +35,13 @@ final class TrainingPass {
     this.controlCounts = new int[trie.roots()][Tree.FIRST_ENTRY];
   }
 
-  static TrainingPass grow(
-      TrainingTrie trie, Contexts contexts, boolean repeats, List<byte[]> records) {
-    return new TrainingPass(trie, contexts, repeats, trie.size() + MAX_NEW_NODES).over(records);
+  static void grow(
+      TrainingTrie trie,
+      Contexts contexts,
+      boolean repeats,
+      List<byte[]> records,
+      int maxNewNodes) {
+    new TrainingPass(trie, contexts, repeats, trie.size() + maxNewNodes).over(records);
   }
 
   static TrainingPass count(

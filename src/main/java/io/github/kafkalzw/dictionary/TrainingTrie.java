@@ -114,11 +114,11 @@ final class TrainingTrie {
     for (int i = 0; i < Math.min(maxEntries, mostVisitedFirst.length); i++) {
       int node = (int) mostVisitedFirst[i];
       int parent = parent(node);
-      depths[node] = depths[parent] + 1;
-      leafBytes += hasChild[parent] ? depths[node] : 1;
+      leafBytes += hasChild[parent] ? depths[parent] + 1 : 1;
       if (leafBytes > maxLeafBytes) {
         break;
       }
+      depths[node] = depths[parent] + 1;
       hasChild[parent] = true;
     }
     int[] newNumber = new int[size];

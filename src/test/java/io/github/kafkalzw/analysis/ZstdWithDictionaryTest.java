@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class ZstdWithDictionaryTest {
   @Test
   void unseenRecordsComeBackAndAreFarSmallerThanWithoutADictionary() {
-    byte[] dictionary = ZstdWithDictionary.train(SampleRecords.orders(2_000, 1));
+    byte[] dictionary = ZstdWithDictionary.train(SampleRecords.orders(2_000, 1), 3);
     try (ZstdWithDictionary zstd = new ZstdWithDictionary(dictionary, 3)) {
       for (byte[] record : SampleRecords.orders(100, 2)) {
         byte[] frame = zstd.compress(record);

@@ -1,0 +1,141 @@
+package io.github.kafkalzw.benchmark;
+
+import com.github.luben.zstd.ZstdCompressCtx;
+import com.github.luben.zstd.ZstdDecompressCtx;
+import io.github.kafkalzw.analysis.ZstdWithDictionary;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.serde.LzwSerde;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.zip.DataFormatException;
+import java.util.zip.Deflater;
+import java.util.zip.Inflater;
+import net.jpountz.lz4.LZ4Compressor;
+import net.jpountz.lz4.LZ4Factory;
+import net.jpountz.lz4.LZ4SafeDecompressor;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.xerial.snappy.Snappy;
+
+/**
+ * What is measured: a byte array in, and a new byte array out. Every peer reuses its contexts and
+ * its buffer, and writes its leanest framing.
+ */
+public enum Contender {
+  LZW_DICTIONARY("kafka-lzw, dictionary"),
+  ZSTD_DICTIONARY_3("zstd + dictionary, level 3"),
+  ZSTD_DICTIONARY_19("zstd + dictionary, level 19"),
+  LZW_RECORD("kafka-lzw, record mode"),
+  ZSTD("zstd, level 3"),
+  LZ4("LZ4"),
+  SNAPPY("Snappy"),
+  DEFLATE("Deflate, level 6");
+
+  /** Ours are thread-safe; the peers' are not. */
+  record Codec(UnaryOperator<byte[]> compress, UnaryOperator<byte[]> decompress) {}
+
+  private interface IntoBuffer {
+    int write(byte[] in, byte[] buffer) throws IOException, DataFormatException;
+  }
+
+  private static final int BUFFER_BYTES = 20 << 20;
+
+  final String label;
+
+  Contender(String label) {
+    this.label = label;
+  }
+
+  /** The stored form of its dictionary; empty if it uses none. */
+  byte[] train(List<byte[]> records) {
+    return switch (this) {
+      case LZW_DICTIONARY -> DictionaryTrainer.train(records, 16).toBytes();
+      case ZSTD_DICTIONARY_3 -> ZstdWithDictionary.train(records, 3);
+      case ZSTD_DICTIONARY_19 -> ZstdWithDictionary.train(records, 19);
+      default -> new byte[0];
+    };
+  }
+
+  Codec open(Path dictionary) throws IOException {
+    return switch (this) {
+      case LZW_DICTIONARY -> serde(Map.of("lzw.dictionary.path", dictionary.toString()));
+      case ZSTD_DICTIONARY_3 -> zstdWithDictionary(dictionary, 3);
+      case ZSTD_DICTIONARY_19 -> zstdWithDictionary(dictionary, 19);
+      case LZW_RECORD -> serde(Map.of());
+      case ZSTD -> zstd();
+      case LZ4 -> lz4();
+      case SNAPPY ->
+          buffered(
+              (in, out) -> Snappy.compress(in, 0, in.length, out, 0),
+              (in, out) -> Snappy.uncompress(in, 0, in.length, out, 0));
+      case DEFLATE -> deflate();
+    };
+  }
+
+  private static Codec serde(Map<String, String> settings) {
+    Serde<byte[]> serde = LzwSerde.forValues(Serdes.ByteArray(), settings);
+    Serializer<byte[]> serializer = serde.serializer();
+    Deserializer<byte[]> deserializer = serde.deserializer();
+    return new Codec(
+        record -> serializer.serialize("benchmark", record),
+        value -> deserializer.deserialize("benchmark", value));
+  }
+
+  private static Codec zstdWithDictionary(Path dictionary, int level) throws IOException {
+    ZstdWithDictionary zstd = new ZstdWithDictionary(Files.readAllBytes(dictionary), level);
+    return new Codec(zstd::compress, zstd::decompress);
+  }
+
+  private static Codec zstd() {
+    ZstdCompressCtx compressor = new ZstdCompressCtx().setMagicless(true).setChecksum(false);
+    ZstdDecompressCtx decompressor = new ZstdDecompressCtx().setMagicless(true);
+    return buffered(
+        (in, out) -> compressor.compressByteArray(out, 0, out.length, in, 0, in.length),
+        (in, out) -> decompressor.decompressByteArray(out, 0, out.length, in, 0, in.length));
+  }
+
+  private static Codec lz4() {
+    LZ4Compressor compressor = LZ4Factory.fastestInstance().fastCompressor();
+    LZ4SafeDecompressor decompressor = LZ4Factory.fastestInstance().safeDecompressor();
+    return buffered(compressor::compress, decompressor::decompress);
+  }
+
+  private static Codec deflate() {
+    Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
+    Inflater inflater = new Inflater(true);
+    return buffered(
+        (in, out) -> {
+          deflater.reset();
+          deflater.setInput(in);
+          deflater.finish();
+          return deflater.deflate(out);
+        },
+        (in, out) -> {
+          inflater.reset();
+          inflater.setInput(in);
+          return inflater.inflate(out);
+        });
+  }
+
+  private static Codec buffered(IntoBuffer compress, IntoBuffer decompress) {
+    return new Codec(throughBuffer(compress), throughBuffer(decompress));
+  }
+
+  private static UnaryOperator<byte[]> throughBuffer(IntoBuffer step) {
+    byte[] buffer = new byte[BUFFER_BYTES];
+    return in -> {
+      try {
+        return Arrays.copyOf(buffer, step.write(in, buffer));
+      } catch (IOException | DataFormatException e) {
+        throw new IllegalStateException(e);
+      }
+    };
+  }
+}
