@@ -58,12 +58,18 @@ public record Sample(String source, List<byte[]> records) {
 
   /** The first half, as far as a trainer takes it. */
   public List<byte[]> training() {
-    return firstBytes(records.subList(0, records.size() / 2), DictionaryTrainer.MAX_SAMPLE_BYTES);
+    return forTrainer(records.subList(0, records.size() / 2));
   }
 
   /** The whole sample, as far as a trainer takes it. */
   public List<byte[]> trainable() {
-    return firstBytes(records, DictionaryTrainer.MAX_SAMPLE_BYTES);
+    return forTrainer(records);
+  }
+
+  /** Passes over a record that could never fit, which would otherwise end the training early. */
+  private static List<byte[]> forTrainer(List<byte[]> records) {
+    int limit = DictionaryTrainer.MAX_SAMPLE_BYTES;
+    return firstBytes(records.stream().filter(record -> record.length <= limit).toList(), limit);
   }
 
   public List<byte[]> heldOut() {
@@ -89,6 +95,13 @@ public record Sample(String source, List<byte[]> records) {
               bytes,
               minRecords,
               minBytes));
+    }
+    if (training().isEmpty()) {
+      throw new SampleException(
+          "The records of "
+              + source
+              + " are over 4 MB each, too large to train on. For records that large, use Kafka's"
+              + " own compression: compression.type=zstd.");
     }
   }
 }

@@ -1,11 +1,15 @@
 package io.github.kafkalzw.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.kafkalzw.testing.SampleRecords;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +25,21 @@ class SampleTest {
     assertThat(sample.records().size()).isEqualTo(160);
     assertThat(sample.training().size()).isEqualTo(40);
     assertThat(sample.heldOut().size()).isEqualTo(80);
+  }
+
+  @Test
+  void aRecordTooLargeToTrainOnIsPassedOver() {
+    List<byte[]> records = new ArrayList<>(SampleRecords.orders(99, 1));
+    records.add(0, new byte[5_000_000]);
+
+    assertThat(new Sample("mixed", records).training().size()).isEqualTo(49);
+  }
+
+  @Test
+  void aSampleOfOnlySuchRecordsIsRefused() {
+    Sample sample = new Sample("huge", Collections.nCopies(4, new byte[5_000_000]));
+
+    assertThatThrownBy(sample::requireEnoughToTrain).hasMessageContaining("too large to train on");
   }
 
   @Test

@@ -45,7 +45,17 @@ class LzwTest {
     for (int alphabet : new int[] {1, 2, 20, 256}) {
       assertClassic(noise(10_000, alphabet, bits), bits);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {9, 12, 16, 17})
+  void aFullDictionaryStaysStatic(int bits) {
     assertClassic(noise(3 << bits, 256, bits), bits);
+  }
+
+  @Test
+  void theLargestDictionaryRoundTripsOnceFull() {
+    assertRoundTrip(noise(3 << Lzw.MAX_BITS, 256, 1), Lzw.MAX_BITS);
   }
 
   @ParameterizedTest

@@ -84,7 +84,7 @@ public final class TrainCommand implements Callable<Integer> {
     say(
         String.format(
             ROOT,
-            "Ratio %.2f on %,d held-out records (%s), after training on %,d earlier ones.",
+            "Ratio %.2f on %,d held-out records (%s), in a trial that trained on %,d earlier ones.",
             training.heldOutRatio(),
             sample.heldOut().size(),
             ByteSize.format(Sample.bytesOf(sample.heldOut())),
@@ -93,7 +93,7 @@ public final class TrainCommand implements Callable<Integer> {
     say(
         String.format(
             ROOT,
-            "Dictionary %s: K=%d, %,d entries, %s, finally trained on %,d records (%s) of %s.",
+            "Dictionary %s: K=%d, %,d entries, %s, trained on %,d records (%s) of %s.",
             Dictionary.formatId(dictionary.id()),
             dictionary.bits(),
             dictionary.entries(),
