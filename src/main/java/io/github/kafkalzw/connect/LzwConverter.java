@@ -1,6 +1,7 @@
 package io.github.kafkalzw.connect;
 
 import io.github.kafkalzw.registry.LzwConfig;
+import io.github.kafkalzw.serde.DictionaryUnavailableException;
 import io.github.kafkalzw.serde.LzwDeserializer;
 import io.github.kafkalzw.serde.LzwSerializer;
 import java.io.Closeable;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigDef.Importance;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
@@ -53,7 +53,7 @@ public final class LzwConverter implements Converter, Versioned, Closeable {
   private static ConfigDef defineWrapped(ConfigDef definition) {
     return definition.define(
         WRAPPED,
-        Type.CLASS,
+        ConfigDef.Type.CLASS,
         StringConverter.class,
         Importance.HIGH,
         "The class of the converter that is wrapped.");
@@ -127,6 +127,11 @@ public final class LzwConverter implements Converter, Versioned, Closeable {
   private byte @Nullable [] restore(String topic, byte @Nullable [] value) {
     try {
       return deserializer.deserialize(topic, value);
+    } catch (DictionaryUnavailableException e) {
+      throw new DataException(
+          e.getMessage()
+              + " In Connect, each setting needs the converter's prefix, as in value.converter.bootstrap.servers.",
+          e);
     } catch (SerializationException e) {
       throw new DataException(e.getMessage(), e);
     }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -17,7 +18,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Closes the windows of all serdes that report to one topic, on one daemon thread. It lives from
- * the first {@link #join} to the last {@link #leave}. Thread-safe.
+ * the first {@link #join} to the last {@link Member#leave}. Thread-safe.
  */
 final class MetricsPublisher {
   private static final Logger LOG = LoggerFactory.getLogger(MetricsPublisher.class);
@@ -42,12 +43,17 @@ final class MetricsPublisher {
   record Destination(ClientSettings connection, String topic, Duration interval) {}
 
   /** One origin's counters, and how many open serdes share them. */
-  private static final class Member {
+  final class Member {
     final OriginCounters counters;
-    int serdes;
+    private int serdes;
 
-    Member(Origin origin) {
+    private Member(Origin origin) {
       counters = new OriginCounters(origin);
+    }
+
+    /** Undoes one {@link MetricsPublisher#join}. */
+    void leave() {
+      remove(this).ifPresent(MetricsPublisher.this::awaitLastReport);
     }
   }
 
@@ -59,35 +65,35 @@ final class MetricsPublisher {
     thread.scheduleWithFixedDelay(() -> report(everyOrigin()), interval, interval, MILLISECONDS);
   }
 
-  /** The caller holds the class's lock until it has joined, so that the result stays alive. */
-  static synchronized MetricsPublisher of(Destination destination) {
-    return RUNNING.computeIfAbsent(destination, MetricsPublisher::new);
+  static synchronized Member join(Destination destination, Origin origin) {
+    Member member = RUNNING.computeIfAbsent(destination, MetricsPublisher::new).memberFor(origin);
+    member.serdes++;
+    return member;
   }
 
-  OriginCounters join(Origin origin) {
-    synchronized (MetricsPublisher.class) {
-      Member member = members.computeIfAbsent(origin, Member::new);
-      member.serdes++;
-      return member.counters;
-    }
+  private Member memberFor(Origin origin) {
+    return members.computeIfAbsent(origin, Member::new);
   }
 
-  void leave(OriginCounters counters) {
-    Future<?> lastReport;
+  /** Returns the member's last report, unless other serdes still share it. */
+  private Optional<Future<?>> remove(Member member) {
     synchronized (MetricsPublisher.class) {
-      Member member = members.get(counters.origin);
-      if (member == null || --member.serdes > 0) {
-        return;
+      if (--member.serdes > 0) {
+        return Optional.empty();
       }
-      members.remove(counters.origin);
-      counters.unregister();
-      lastReport = thread.submit(() -> report(List.of(counters)));
+      members.values().remove(member);
+      member.counters.unregister();
+      Future<?> lastReport = thread.submit(() -> report(List.of(member.counters)));
       if (members.isEmpty()) {
         RUNNING.remove(destination);
         thread.execute(sender::close);
         thread.shutdown();
       }
+      return Optional.of(lastReport);
     }
+  }
+
+  private void awaitLastReport(Future<?> lastReport) {
     try {
       lastReport.get(CLOSE_WAIT.toMillis(), MILLISECONDS);
     } catch (InterruptedException e) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The counters of one origin, one for each topic that its serdes were called for. Thread-safe. */
 final class OriginCounters {
-  final Origin origin;
+  private final Origin origin;
   private final Map<String, SerdeCounters> byTopic = new ConcurrentHashMap<>();
 
   OriginCounters(Origin origin) {

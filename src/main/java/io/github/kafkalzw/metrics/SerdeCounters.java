@@ -23,8 +23,7 @@ final class SerdeCounters implements SerdeCountersMXBean {
   }
 
   static SerdeCounters register(Origin origin, String topic) {
-    var counters =
-        new SerdeCounters(new WindowCounter(origin, topic, null, System.currentTimeMillis()));
+    var counters = new SerdeCounters(new WindowCounter(origin, topic, System.currentTimeMillis()));
     String name =
         "kafka.lzw:type=serde,operation=%s,application-id=%s,topic=%s"
             .formatted(origin.operation().label(), quote(origin.applicationId()), quote(topic));

@@ -16,13 +16,11 @@ import org.jspecify.annotations.Nullable;
  * one origin share their counters, and reporters to one topic share a producer.
  */
 public final class SerdeReporter implements AutoCloseable {
-  private final MetricsPublisher publisher;
-  private final OriginCounters counters;
+  private final MetricsPublisher.Member member;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private SerdeReporter(MetricsPublisher publisher, OriginCounters counters) {
-    this.publisher = publisher;
-    this.counters = counters;
+  private SerdeReporter(MetricsPublisher.Member member) {
+    this.member = member;
   }
 
   /**
@@ -40,10 +38,7 @@ public final class SerdeReporter implements AutoCloseable {
         new Origin(
             Origin.Source.SERDE, applicationId(clientConfigs), Origin.thisProcess(), operation);
     var destination = new MetricsPublisher.Destination(connection, metricsTopic, interval);
-    synchronized (MetricsPublisher.class) {
-      MetricsPublisher publisher = MetricsPublisher.of(destination);
-      return new SerdeReporter(publisher, publisher.join(origin));
-    }
+    return new SerdeReporter(MetricsPublisher.join(destination, origin));
   }
 
   private static String applicationId(Map<String, ?> clientConfigs) {
@@ -58,14 +53,14 @@ public final class SerdeReporter implements AutoCloseable {
   public void count(
       @Nullable String topic, Coding coding, int originalBytes, int compressedBytes, long nanos) {
     if (!closed.get()) {
-      counters.of(topic).count(coding, originalBytes, compressedBytes, nanos);
+      member.counters.of(topic).count(coding, originalBytes, compressedBytes, nanos);
     }
   }
 
   /** Counts a value that did not go through. */
   public void countError(@Nullable String topic, Coding coding) {
     if (!closed.get()) {
-      counters.of(topic).countError(coding);
+      member.counters.of(topic).countError(coding);
     }
   }
 
@@ -73,7 +68,7 @@ public final class SerdeReporter implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      publisher.leave(counters);
+      member.leave();
     }
   }
 }

@@ -7,13 +7,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the values of one partition, or of one topic for a serde, by dictionary. Each value is in
- * exactly one window. Thread-safe.
+ * Counts a serde's values on one topic by dictionary. Each value is in exactly one window.
+ * Thread-safe.
  */
-public final class WindowCounter {
+final class WindowCounter {
   private final Origin origin;
   private final String topic;
-  private final @Nullable Integer partition;
 
   /** By dictionary id, in order of first use; record mode is under null. */
   private final Map<@Nullable String, Tally> tallies = new LinkedHashMap<>();
@@ -22,16 +21,14 @@ public final class WindowCounter {
   private Counts closedWindows = Counts.ZERO;
 
   /** Opens the first window at the given wall-clock time. */
-  public WindowCounter(Origin origin, String topic, @Nullable Integer partition, long nowMillis) {
+  WindowCounter(Origin origin, String topic, long nowMillis) {
     this.origin = origin;
     this.topic = topic;
-    this.partition = partition;
     this.windowStart = nowMillis;
   }
 
   /** Counts a value that went through. A tombstone has no bytes on either side. */
-  public synchronized void count(
-      Coding coding, int originalBytes, int compressedBytes, long codecNanos) {
+  synchronized void count(Coding coding, int originalBytes, int compressedBytes, long codecNanos) {
     Tally tally = tallyOf(coding);
     tally.records++;
     tally.originalBytes += originalBytes;
@@ -40,7 +37,7 @@ public final class WindowCounter {
   }
 
   /** Counts a value that did not go through. */
-  public synchronized void countError(Coding coding) {
+  synchronized void countError(Coding coding) {
     tallyOf(coding).errors++;
   }
 
@@ -48,14 +45,13 @@ public final class WindowCounter {
    * Ends the window and opens the next. Returns a record for each dictionary that was used, so none
    * for an idle window.
    */
-  public synchronized List<MetricsRecord> closeWindow(long nowMillis) {
+  synchronized List<MetricsRecord> closeWindow(long nowMillis) {
     // The wall clock can step back, and no window may end before it starts.
     long start = Math.min(windowStart, nowMillis);
     List<MetricsRecord> records = new ArrayList<>();
     for (Tally tally : tallies.values()) {
       records.add(
-          new MetricsRecord(
-              origin, topic, partition, start, nowMillis, tally.coding, tally.counts()));
+          new MetricsRecord(origin, topic, null, start, nowMillis, tally.coding, tally.counts()));
     }
     closedWindows = total();
     tallies.clear();

@@ -108,7 +108,10 @@ final class ConsoleLayout {
     Deserializer<?> deserializer;
     try {
       deserializer =
-          (Deserializer<?>) Class.forName(property(name, "")).getConstructor().newInstance();
+          Class.forName(property(name, ""))
+              .asSubclass(Deserializer.class)
+              .getConstructor()
+              .newInstance();
     } catch (ReflectiveOperationException | ClassCastException e) {
       throw new ConfigException(name, properties.get(name), "No such Deserializer on CLASSPATH.");
     }

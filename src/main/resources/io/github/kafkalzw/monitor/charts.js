@@ -5,19 +5,29 @@ import * as format from "./format.js";
 
 const HEIGHT = 240;
 
+// Steps between ticks whose labels need no rounding: 0.1, 0.2, 0.5, 1, 2, 5 and so on.
+const ROUND_STEPS = Array.from({ length: 20 }, (_, power) =>
+  [1, 2, 5].map((digit) => Number(`${digit}e${power - 1}`)),
+).flat();
+
 // Read at each draw, so that the charts follow the light or dark theme.
 const color = (name, alpha = "") => () => {
   const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
   return hex + alpha;
 };
 
+// A line has gaps where nothing went through, and would not show a point between two gaps.
+const lonePoints = (plot, line) =>
+  plot.data[line].flatMap((value, at, values) =>
+    value != null && values[at - 1] == null && values[at + 1] == null ? [at] : [],
+  );
+
 const series = (label, colorName, formatValue) => ({
   label,
   stroke: color(colorName),
   fill: color(colorName, "22"),
   width: 2,
-  spanGaps: true,
-  points: { show: (plot) => plot.data[0].length < 10 },
+  points: { show: false, size: 7, fill: color(colorName), filter: lonePoints },
   // Away from the pointer, the legend shows the latest value.
   value: (plot, value, line, pointed) =>
     formatValue(pointed == null ? plot.data[line]?.findLast((each) => each != null) : value),
@@ -59,17 +69,17 @@ function drawChanges(plot, changes) {
   ctx.textAlign = "right";
   ctx.textBaseline = "bottom";
   // The newest change comes first. An older label is left out where it would touch a newer one.
-  let freeUpTo = bbox.left + bbox.width;
+  let freeUpTo = ctx.canvas.width;
   for (const change of changes) {
+    if (change.time < plot.scales.x.min) continue;
     const x = Math.floor(plot.valToPos(change.time, "x", true)) + 0.5;
-    if (x < bbox.left || x > bbox.left + bbox.width) continue;
     ctx.beginPath();
     ctx.moveTo(x, bbox.top);
     ctx.lineTo(x, bbox.top + bbox.height);
     ctx.stroke();
     const label = (change.dictionaryId ?? "none").slice(0, 8);
     const width = ctx.measureText(label).width;
-    const right = Math.min(x + width / 2, bbox.left + bbox.width);
+    const right = Math.min(x + width / 2, ctx.canvas.width);
     if (right <= freeUpTo) {
       ctx.fillText(label, right, bbox.top - 2 * scale);
       freeUpTo = right - width - 4 * scale;
@@ -89,12 +99,15 @@ function createChart(element, lines, formatTick) {
       padding: [20, 24, 0, 0],
       cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
       scales: {
-        x: { range: (_, first, last) => [first, Math.max(last, first + 10_000)] },
+        // A change can lie within the last point's bucket, and so past that point.
+        x: {
+          range: (_, first, last) => [first, Math.max(last, first + 10_000, changes[0]?.time ?? 0)],
+        },
         y: { range: (_, lowest, highest) => uPlot.rangeNum(0, highest || 1, 0.1, true) },
       },
       axes: [
         axis({ space: 90, size: 30, gap: 8, values: timeLabels }),
-        axis({ size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
+        axis({ incrs: ROUND_STEPS, size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
       ],
       series: [
         { label: "Time", value: (_, millis) => (millis == null ? "latest" : clockTime(millis, true)) },

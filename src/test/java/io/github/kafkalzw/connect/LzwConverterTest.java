@@ -83,7 +83,7 @@ class LzwConverterTest {
     assertThatExceptionOfType(DataException.class)
         .isThrownBy(() -> converter.toConnectData("t", frame))
         .withCauseInstanceOf(DictionaryUnavailableException.class)
-        .withMessageContaining("bootstrap.servers");
+        .withMessageContaining("value.converter.bootstrap.servers");
   }
 
   @Test

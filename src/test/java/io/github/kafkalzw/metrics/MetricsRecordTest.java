@@ -3,9 +3,13 @@ package io.github.kafkalzw.metrics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,6 +39,18 @@ class MetricsRecordTest {
   void writesAndReadsTheStoredForm() {
     assertThat(new String(RECORD.toJson(), UTF_8)).isEqualTo(JSON);
     assertThat(parse(JSON)).contains(RECORD);
+  }
+
+  @Test
+  void theMetricsPageShowsARealRecordAndExplainsEveryField() throws IOException {
+    String page = Files.readString(Path.of("topology-docs/metrics.md"));
+    String example = page.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
+
+    assertThat(parse(example).orElseThrow().toJson()).asString(UTF_8).isEqualTo(example);
+    assertThat(Pattern.compile("\"(\\w+)\":").matcher(example).results())
+        .hasSize(19)
+        .allSatisfy(
+            field -> assertThat(page).containsPattern("\n\\| (`\\w+`, )?`" + field.group(1) + "`"));
   }
 
   @Test

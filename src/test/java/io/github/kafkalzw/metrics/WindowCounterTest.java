@@ -7,11 +7,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class WindowCounterTest {
-  private static final Origin ORIGIN = new Origin(Origin.Source.APP, "a", "i", Operation.COMPRESS);
+  private static final Origin ORIGIN =
+      new Origin(Origin.Source.SERDE, "a", "i", Operation.COMPRESS);
   private static final Coding RECORD_MODE = Coding.recordMode(12);
   private static final Coding DICTIONARY = Coding.dictionary(7, 16, 300);
 
-  private final WindowCounter counter = new WindowCounter(ORIGIN, "t", 3, 1000);
+  private final WindowCounter counter = new WindowCounter(ORIGIN, "t", 1000);
 
   @Test
   void givesOneRecordForEachDictionary() {
@@ -24,9 +25,9 @@ class WindowCounterTest {
     assertThat(counter.closeWindow(6000))
         .containsExactly(
             new MetricsRecord(
-                ORIGIN, "t", 3, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5)),
+                ORIGIN, "t", null, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5)),
             new MetricsRecord(
-                ORIGIN, "t", 3, 1000, 6000, DICTIONARY, new Counts(1, 1, 100, 20, 7)));
+                ORIGIN, "t", null, 1000, 6000, DICTIONARY, new Counts(1, 1, 100, 20, 7)));
   }
 
   @Test

@@ -148,8 +148,8 @@ class MetricsHistoryTest {
   void keepsABoundedHistoryButExactTotals() {
     now = START + Duration.ofDays(1).toMillis();
     for (int i = 0; i < 3000; i++) {
-      add(Report.on("topic-" + i), i * 5);
-      add(Report.on("busy").instance("i" + i).dictionary("d" + i).counts(100, 1, 9, 3), i * 5);
+      add(Report.on("topic-" + i), i * 5L);
+      add(Report.on("busy").instance("i" + i).dictionary("d" + i).counts(100, 1, 9, 3), i * 5L);
     }
     Details busy =
         history.details(new Job(Operation.COMPRESS, "busy", ""), Range.MINUTES).orElseThrow();

@@ -8,6 +8,7 @@ import io.github.kafkalzw.testing.Browser;
 import io.github.kafkalzw.testing.Report;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,11 @@ class PageIT {
   @BeforeEach
   void openPage() throws IOException {
     monitor =
-        WebMonitor.start(new InetSocketAddress("127.0.0.1", 0), broker.clientConfig(), topic, null);
+        WebMonitor.start(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+            broker.clientConfig(),
+            topic,
+            null);
     browser.get("about:blank");
     browser.manage().logs().get(LogType.BROWSER); // Drops what an earlier page logged.
     browser.get(monitor.uri().toString());
@@ -114,6 +119,30 @@ class PageIT {
     monitor.close();
     awaitText("notice", "The server of this page does not answer");
     assertThat(text("saved")).isEqualTo("16.0 kB");
+  }
+
+  @Test
+  void drawsALonePointAndTheChangeWithinIt() {
+    long minute = (System.currentTimeMillis() / 60_000 - 2) * 60_000;
+    Report later = Report.on("orders").dictionary("00c0ffee").window(minute + 5000, minute + 9000);
+    broker.produce(
+        topic,
+        List.of(
+            Report.on("orders").window(minute - 600_000, minute - 595_000).json(), later.json()));
+    awaitText("records", "200");
+
+    browser.findElement(By.cssSelector("button[value=HOURS]")).click();
+
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                !browser
+                    .findElements(By.cssSelector("[value=HOURS][aria-pressed=true]"))
+                    .isEmpty());
+    await().atMost(PATIENCE).until(() -> pixels("ratio-chart", RATIO_LINE) > 10);
+    assertThat(pixels("ratio-chart", RATIO_LINE)).isLessThan(100);
+    assertThat(pixels("ratio-chart", CHANGE_MARK)).isGreaterThan(50);
   }
 
   /** Writers take 240 kB to 60 kB. A reader reports some of the same bytes. */

@@ -12,6 +12,7 @@ import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.testing.Report;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -28,7 +29,8 @@ import org.apache.kafka.streams.KafkaStreams.State;
 import org.junit.jupiter.api.Test;
 
 class WebMonitorIT {
-  private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
+  private static final InetSocketAddress ANY_PORT =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final TestBroker broker = TestBroker.shared();
@@ -106,11 +108,11 @@ class WebMonitorIT {
   @Test
   void namesThePortThatIsTaken() throws IOException {
     try (var first = WebMonitor.start(ANY_PORT, broker.clientConfig(), topic, null)) {
-      var taken = new InetSocketAddress("127.0.0.1", first.uri().getPort());
+      var taken = new InetSocketAddress(InetAddress.getLoopbackAddress(), first.uri().getPort());
 
       assertThatIOException()
           .isThrownBy(() -> WebMonitor.start(taken, broker.clientConfig(), topic, null))
-          .withMessageContainingAll("127.0.0.1:" + taken.getPort(), "--http-port");
+          .withMessageContainingAll(":" + taken.getPort(), "--http-port");
     }
   }
 

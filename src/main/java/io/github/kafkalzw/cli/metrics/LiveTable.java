@@ -15,17 +15,15 @@ import java.util.Objects;
 final class LiveTable {
   private static final int LONGEST_NAME = 32;
 
-  /** Lines that wrapped would break the columns, so the terminal is told to cut them. */
-  private static final String HOME_WITHOUT_WRAP = "\033[H\033[?7l";
-
+  private static final String HOME = "\033[H";
   private static final String CLEAR_LINE = "\033[2K";
-  private static final String CLEAR_BELOW_AND_WRAP = "\033[J\033[?7h";
+  private static final String CLEAR_BELOW = "\033[J";
 
   private LiveTable() {}
 
   static List<String> lines(List<JobSummary> rows) {
     var table =
-        new TextTable("TOPIC", "REC/S", "IN", "OUT", "RATIO", "SAVED", "DICTIONARY", "ERRORS", "BY")
+        new TextTable("TOPIC", "REC/S", "IN", "OUT", "RATIO", "SAVED", "DICT", "ERRORS", "BY")
             .flushRight(1, 2, 3, 4, 5, 7);
     for (JobSummary row : rows) {
       Job job = row.job();
@@ -45,21 +43,22 @@ final class LiveTable {
     return table.lines();
   }
 
-  /**
-   * Returns what draws the notes and the rows over the last frame, leaving out rows past height.
-   */
-  static String frame(List<String> notes, List<JobSummary> rows, int height) {
+  /** Returns what draws the notes and the rows over the last frame, cut to the terminal's size. */
+  static String frame(List<String> notes, List<JobSummary> rows, TerminalSize size) {
     List<String> lines = new ArrayList<>(notes.stream().map(Terminal::escape).toList());
     lines.add("");
     // Besides the rows: the headings, the count of rows left out, and the cursor's line.
-    int shown = Math.max(1, height - lines.size() - 3);
+    int shown = Math.max(1, size.lines() - lines.size() - 3);
     lines.addAll(lines(rows.stream().limit(shown).toList()));
     if (rows.size() > shown) {
       lines.add("and " + (rows.size() - shown) + " more; --exit prints them all");
     }
-    var frame = new StringBuilder(HOME_WITHOUT_WRAP);
-    lines.forEach(line -> frame.append(CLEAR_LINE).append(line).append(System.lineSeparator()));
-    return frame.append(CLEAR_BELOW_AND_WRAP).toString();
+    var frame = new StringBuilder(HOME);
+    for (String line : lines) {
+      frame.append(CLEAR_LINE).append(line, 0, Math.min(line.length(), size.columns()));
+      frame.append(System.lineSeparator());
+    }
+    return frame.append(CLEAR_BELOW).toString();
   }
 
   /** Keeps both ends, since topics' names often differ only in one of them. */

@@ -13,12 +13,14 @@ import io.github.kafkalzw.monitor.FeedStatus.Phase;
 import io.github.kafkalzw.monitor.MetricsFollower;
 import io.github.kafkalzw.monitor.MetricsHistory;
 import io.github.kafkalzw.monitor.WebMonitor;
+import io.github.kafkalzw.registry.LzwConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,6 +76,7 @@ public final class MetricsCommand implements Callable<Integer> {
       throw CommandException.wrongCall("--exit would end the web page at once. Leave one out.");
     }
     Map<String, Object> settings = cluster.connect();
+    reportMisspeltSettings(settings);
     try (WebMonitor page =
         address.isEmpty() ? null : WebMonitor.start(address.get(), settings, topic, null)) {
       if (json) {
@@ -85,6 +88,13 @@ public final class MetricsCommand implements Callable<Integer> {
       }
     }
     return ExitCode.OK;
+  }
+
+  /** The file may be a client's own, so the serde classes that it names need not be here. */
+  private static void reportMisspeltSettings(Map<String, Object> settings) {
+    Map<String, Object> checked = new HashMap<>(settings);
+    checked.keySet().removeAll(List.of(LzwConfig.KEY_SERDE, LzwConfig.VALUE_SERDE));
+    new LzwConfig(checked);
   }
 
   private void printLines(
@@ -114,7 +124,7 @@ public final class MetricsCommand implements Callable<Integer> {
       return;
     }
     // Scrolls what the terminal shows out of the table's way.
-    out().print(System.lineSeparator().repeat(TerminalHeight.lines()));
+    out().print(System.lineSeparator().repeat(TerminalSize.now().lines()));
     follow(
         settings,
         history::add,
@@ -127,7 +137,7 @@ public final class MetricsCommand implements Callable<Integer> {
           if (status.phase() != Phase.LIVE) {
             notes.add(note(status));
           }
-          out().print(LiveTable.frame(notes, history.summaries(), TerminalHeight.lines()));
+          out().print(LiveTable.frame(notes, history.summaries(), TerminalSize.now()));
         });
   }
 

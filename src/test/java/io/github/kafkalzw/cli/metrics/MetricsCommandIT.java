@@ -11,6 +11,7 @@ import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,6 +63,16 @@ class MetricsCommandIT {
   void aWrongCallGetsOneLine() {
     assertFails(Cli.run(arguments("t", "--http-port", 70_000)), 2, "from 0 to 65535");
     assertFails(Cli.run(arguments("t", "--http-port", 0, "--exit")), 2, "Leave one out");
+  }
+
+  @Test
+  void takesAClientsOwnFileButReportsAMisspeltSetting(@TempDir Path folder) throws IOException {
+    String topic = broker.createTopic("metrics", 1);
+    Path file = Files.writeString(folder.resolve("client"), "group.id=g\nlzw.value.serde=not.Here");
+    assertThat(Cli.run(arguments(topic, "--exit", "--command-config", file)).status()).isZero();
+
+    Files.writeString(file, "lzw.bist=12");
+    assertFails(Cli.run(arguments(topic, "--exit", "--command-config", file)), 2, "lzw.bits");
   }
 
   @Test

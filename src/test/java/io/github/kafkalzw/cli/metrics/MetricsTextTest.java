@@ -32,9 +32,9 @@ class MetricsTextTest {
     assertThat(String.join("\n", LiveTable.lines(history.summaries())))
         .isEqualTo(
             """
-            TOPIC   REC/S       IN     OUT  RATIO   SAVED  DICTIONARY  ERRORS  BY
-            orders     20  10.0 kB  2.0 kB   5.00  8.0 kB  00c0ffee         0  writers
-            orders     10   4.0 kB  5.0 kB   1.25  1.0 kB  none             3  reader billing""");
+            TOPIC   REC/S       IN     OUT  RATIO   SAVED  DICT      ERRORS  BY
+            orders     20  10.0 kB  2.0 kB   5.00  8.0 kB  00c0ffee       0  writers
+            orders     10   4.0 kB  5.0 kB   1.25  1.0 kB  none           3  reader billing""");
   }
 
   @Test
@@ -54,9 +54,11 @@ class MetricsTextTest {
       history.add(Report.on("topic-" + i).build());
     }
 
-    String frame = LiveTable.frame(List.of("note"), history.summaries(), 24);
+    String frame = LiveTable.frame(List.of("note"), history.summaries(), new TerminalSize(24, 40));
 
-    assertThat(frame.lines()).hasSize(24);
+    assertThat(frame.replaceAll("\033\\[\\d?[HK]", "").lines())
+        .hasSize(24)
+        .allMatch(line -> line.length() <= 40);
     assertThat(frame).contains("and 81 more");
   }
 
