@@ -26,6 +26,8 @@
     <jackson.version>2.21.7</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The last google-java-format that runs on JDK 17. -->
+    <formatter.version>1.28.0</formatter.version>
     <!-- Where classes and reports go. The launcher sets another; the jar is always in target. -->
     <work.folder>target</work.folder>
     <!-- Tests with this tag run only under -Plong. -->
@@ -347,7 +349,7 @@
         <configuration>
           <java>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
             <removeUnusedImports/>
           </java>
@@ -469,6 +471,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Spotless refuses the older formatter on JDK 25. -->
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>long</id>
