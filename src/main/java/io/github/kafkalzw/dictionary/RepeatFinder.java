@@ -40,7 +40,7 @@ final class RepeatFinder {
       return 0;
     }
     long key = Wide.text(record, position) << KEY_SHIFT;
-    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> -HASH_BITS);
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> -HASH_BITS);
     int earlier = marks[slot] - origin;
     marks[slot] = origin + position;
     // One branch for both ways to fail, which alternate at random: an old mark, and other text.

@@ -175,7 +175,7 @@ final class TrainingTrie {
 
   private int slotOf(int edge) {
     int mask = children.length - 1;
-    int slot = edge * 0x9E3779B1 >>> Integer.numberOfLeadingZeros(mask);
+    int slot = (edge * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(mask);
     while (children[slot] != 0 && (int) (children[slot] >>> 32) != edge) {
       slot = (slot + 1) & mask;
     }

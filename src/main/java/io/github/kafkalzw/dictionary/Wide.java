@@ -21,7 +21,7 @@ final class Wide {
   /** Text whose bytes past the array's end are arbitrary. The array has eight bytes or more. */
   static long clippedText(byte[] array, int offset) {
     int inside = Math.min(offset, array.length - Long.BYTES);
-    return text(array, inside) >>> Byte.SIZE * (offset - inside);
+    return text(array, inside) >>> (Byte.SIZE * (offset - inside));
   }
 
   static void putText(byte[] array, int offset, long text) {

@@ -36,8 +36,8 @@ final class RecordModeOdds {
     Arrays.fill(seen, (byte) 0);
     int pairs = 0;
     for (int i = 1; i < record.length && pairs < limit; i++) {
-      int hash =
-          ((record[i - 1] << 8) + record[i]) * 0x9E3779B1 >>> (Integer.SIZE - PAIR_HASH_BITS);
+      int pair = (record[i - 1] << 8) + record[i];
+      int hash = (pair * 0x9E3779B1) >>> (Integer.SIZE - PAIR_HASH_BITS);
       pairs += 1 - seen[hash];
       seen[hash] = 1;
     }
