@@ -29,7 +29,7 @@ final class MetricsPublisher {
   /** Guarded by the class, as is {@link #members}. No thread waits for Kafka under that lock. */
   private static final Map<Destination, MetricsPublisher> RUNNING = new HashMap<>();
 
-  private final Map<Origin, Member> members = new HashMap<>();
+  private final Map<Client, Member> members = new HashMap<>();
   private final Destination destination;
   private final MetricsSender sender;
   private final ScheduledExecutorService thread =
@@ -42,13 +42,13 @@ final class MetricsPublisher {
 
   record Destination(ClientSettings connection, String topic, Duration interval) {}
 
-  /** One origin's counters, and how many open serdes share them. */
+  /** One client's counters, and how many open serdes share them. */
   final class Member {
-    final OriginCounters counters;
+    final ClientCounters counters;
     private int serdes;
 
-    private Member(Origin origin) {
-      counters = new OriginCounters(origin);
+    private Member(Client client) {
+      counters = new ClientCounters(client);
     }
 
     /** Undoes one {@link MetricsPublisher#join}. */
@@ -62,17 +62,17 @@ final class MetricsPublisher {
     this.destination = destination;
     this.sender = new MetricsSender(destination.connection(), destination.topic());
     long interval = destination.interval().toMillis();
-    thread.scheduleWithFixedDelay(() -> report(everyOrigin()), interval, interval, MILLISECONDS);
+    thread.scheduleWithFixedDelay(() -> report(everyClient()), interval, interval, MILLISECONDS);
   }
 
-  static synchronized Member join(Destination destination, Origin origin) {
-    Member member = RUNNING.computeIfAbsent(destination, MetricsPublisher::new).memberFor(origin);
+  static synchronized Member join(Destination destination, Client client) {
+    Member member = RUNNING.computeIfAbsent(destination, MetricsPublisher::new).memberFor(client);
     member.serdes++;
     return member;
   }
 
-  private Member memberFor(Origin origin) {
-    return members.computeIfAbsent(origin, Member::new);
+  private Member memberFor(Client client) {
+    return members.computeIfAbsent(client, Member::new);
   }
 
   /** Returns the member's last report, unless other serdes still share it. */
@@ -103,16 +103,16 @@ final class MetricsPublisher {
     }
   }
 
-  private List<OriginCounters> everyOrigin() {
+  private List<ClientCounters> everyClient() {
     synchronized (MetricsPublisher.class) {
       return members.values().stream().map(member -> member.counters).toList();
     }
   }
 
   /** Windows stay open while the topic is out of reach, so their counts arrive once it is back. */
-  private void report(List<OriginCounters> origins) {
-    if (!origins.stream().allMatch(OriginCounters::isEmpty) && sender.connect()) {
-      sender.send(origins.stream().flatMap(origin -> origin.closeWindows().stream()).toList());
+  private void report(List<ClientCounters> clients) {
+    if (!clients.stream().allMatch(ClientCounters::isEmpty) && sender.connect()) {
+      sender.send(clients.stream().flatMap(client -> client.closeWindows().stream()).toList());
     }
   }
 }

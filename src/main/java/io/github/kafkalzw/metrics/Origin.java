@@ -11,7 +11,7 @@ import java.util.Locale;
  */
 public record Origin(Source source, String applicationId, String instance, Operation operation) {
 
-  /** Returns this process's name as an instance: its id and its host. */
+  /** Returns this process's name as an instance: its id and its host. Looks the host up. */
   public static String thisProcess() {
     return ManagementFactory.getRuntimeMXBean().getName();
   }

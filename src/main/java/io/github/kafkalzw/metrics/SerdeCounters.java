@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The counter of one origin and topic, shown in JMX. Thread-safe. */
+/** The counter of one client and topic, shown in JMX. Thread-safe. */
 final class SerdeCounters implements SerdeCountersMXBean {
   private static final Logger LOG = LoggerFactory.getLogger(SerdeCounters.class);
   private static final Pattern NEEDS_NO_QUOTES = Pattern.compile("[\\w.-]+");
@@ -22,11 +22,11 @@ final class SerdeCounters implements SerdeCountersMXBean {
     this.window = window;
   }
 
-  static SerdeCounters register(Origin origin, String topic) {
-    var counters = new SerdeCounters(new WindowCounter(origin, topic, System.currentTimeMillis()));
+  static SerdeCounters register(Client client, String topic) {
+    var counters = new SerdeCounters(new WindowCounter(topic, System.currentTimeMillis()));
     String name =
         "kafka.lzw:type=serde,operation=%s,application-id=%s,topic=%s"
-            .formatted(origin.operation().label(), quote(origin.applicationId()), quote(topic));
+            .formatted(client.operation().label(), quote(client.applicationId()), quote(topic));
     try {
       var objectName = new ObjectName(name);
       ManagementFactory.getPlatformMBeanServer().registerMBean(counters, objectName);

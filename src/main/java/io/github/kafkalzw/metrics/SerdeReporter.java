@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * network and never throws. Thread-safe.
  *
  * <p>Kafka Streams makes many serdes and closes few, so a reporter is only a handle: reporters of
- * one origin share their counters, and reporters to one topic share a producer.
+ * one client share their counters, and reporters to one topic share a producer.
  */
 public final class SerdeReporter implements AutoCloseable {
   private final MetricsPublisher.Member member;
@@ -34,11 +34,9 @@ public final class SerdeReporter implements AutoCloseable {
       Duration interval,
       ClientSettings connection,
       Map<String, ?> clientConfigs) {
-    var origin =
-        new Origin(
-            Origin.Source.SERDE, applicationId(clientConfigs), Origin.thisProcess(), operation);
+    var client = new Client(applicationId(clientConfigs), operation);
     var destination = new MetricsPublisher.Destination(connection, metricsTopic, interval);
-    return new SerdeReporter(MetricsPublisher.join(destination, origin));
+    return new SerdeReporter(MetricsPublisher.join(destination, client));
   }
 
   private static String applicationId(Map<String, ?> clientConfigs) {

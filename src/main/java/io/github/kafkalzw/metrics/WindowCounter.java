@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 final class WindowCounter {
-  private final Origin origin;
   private final String topic;
 
   /** By dictionary id, in order of first use; record mode is under null. */
@@ -21,8 +20,7 @@ final class WindowCounter {
   private Counts closedWindows = Counts.ZERO;
 
   /** Opens the first window at the given wall-clock time. */
-  WindowCounter(Origin origin, String topic, long nowMillis) {
-    this.origin = origin;
+  WindowCounter(String topic, long nowMillis) {
     this.topic = topic;
     this.windowStart = nowMillis;
   }
@@ -45,7 +43,7 @@ final class WindowCounter {
    * Ends the window and opens the next. Returns a record for each dictionary that was used, so none
    * for an idle window.
    */
-  synchronized List<MetricsRecord> closeWindow(long nowMillis) {
+  synchronized List<MetricsRecord> closeWindow(Origin origin, long nowMillis) {
     // The wall clock can step back, and no window may end before it starts.
     long start = Math.min(windowStart, nowMillis);
     List<MetricsRecord> records = new ArrayList<>();

@@ -12,7 +12,7 @@ class WindowCounterTest {
   private static final Coding RECORD_MODE = Coding.recordMode(12);
   private static final Coding DICTIONARY = Coding.dictionary(7, 16, 300);
 
-  private final WindowCounter counter = new WindowCounter(ORIGIN, "t", 1000);
+  private final WindowCounter counter = new WindowCounter("t", 1000);
 
   @Test
   void givesOneRecordForEachDictionary() {
@@ -22,7 +22,7 @@ class WindowCounterTest {
     counter.countError(DICTIONARY);
     counter.countError(Coding.UNKNOWN);
 
-    assertThat(counter.closeWindow(6000))
+    assertThat(counter.closeWindow(ORIGIN, 6000))
         .containsExactly(
             new MetricsRecord(
                 ORIGIN, "t", null, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5)),
@@ -32,17 +32,17 @@ class WindowCounterTest {
 
   @Test
   void anIdleWindowGivesNoRecordAndTheNextStartsWhereItEnded() {
-    assertThat(counter.closeWindow(6000)).isEmpty();
+    assertThat(counter.closeWindow(ORIGIN, 6000)).isEmpty();
     counter.count(RECORD_MODE, 1, 1, 1);
 
-    assertThat(counter.closeWindow(11_000).get(0).windowStart()).isEqualTo(6000);
+    assertThat(counter.closeWindow(ORIGIN, 11_000).get(0).windowStart()).isEqualTo(6000);
   }
 
   @Test
   void aClockThatStepsBackStillGivesAReadableRecord() {
     counter.count(RECORD_MODE, 1, 1, 1);
 
-    assertThat(MetricsRecord.parse(counter.closeWindow(500).get(0).toJson())).isPresent();
+    assertThat(MetricsRecord.parse(counter.closeWindow(ORIGIN, 500).get(0).toJson())).isPresent();
   }
 
   @Test
@@ -58,7 +58,7 @@ class WindowCounterTest {
     boolean done = false;
     while (!done) {
       done = counting.isDone();
-      for (MetricsRecord record : counter.closeWindow(2000)) {
+      for (MetricsRecord record : counter.closeWindow(ORIGIN, 2000)) {
         total = total.plus(record.counts());
       }
     }

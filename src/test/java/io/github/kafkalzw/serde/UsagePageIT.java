@@ -24,6 +24,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import javax.tools.ToolProvider;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.KafkaStreams;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -80,13 +81,15 @@ class UsagePageIT {
 
     try (var streams =
         (KafkaStreams) compile("Kafka Streams and state stores", "return streams;").call()) {
-      // The store's cache holds results back until a commit, and closing commits.
-      await().atMost(PATIENCE).until(() -> recordsProcessed(streams) == 2);
+      await()
+          .atMost(PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(broker.readAll(bills, new LzwDeserializer<String>()))
+                      .extracting(ConsumerRecord::value)
+                      .contains(ORDER + "; " + ORDER));
     }
 
-    assertThat(broker.readAll(bills, new LzwDeserializer<String>()))
-        .last()
-        .satisfies(bill -> assertThat(bill.value()).isEqualTo(ORDER + "; " + ORDER));
     assertIsCompressed(bills);
     assertIsCompressed(
         TestBroker.get(broker.admin().listTopics().names()).stream()
@@ -114,17 +117,15 @@ class UsagePageIT {
         .isEqualTo(LzwConfig.Mode.DICTIONARY);
   }
 
-  private static double recordsProcessed(KafkaStreams streams) {
-    return streams.metrics().values().stream()
-        .filter(metric -> metric.metricName().name().equals("records-consumed-total"))
-        .filter(metric -> metric.metricName().group().equals("stream-topic-metrics"))
-        .mapToDouble(metric -> (Double) metric.metricValue())
-        .sum();
-  }
-
   private void assertIsCompressed(String topic) {
     byte[] value = broker.awaitRecords(topic, 1).get(0).value();
     assertThat(FrameHeader.of(value, 0, value.length).mode()).isEqualTo(FrameHeader.Mode.RECORD);
+  }
+
+  /** Keeps the store away from those of earlier runs, and has results sent on without delay. */
+  private String streamsSettings() {
+    String stateDir = folder.resolve("state").toString().replace('\\', '/');
+    return "\"state.dir\", \"%s\", \"commit.interval.ms\", 100, ".formatted(stateDir);
   }
 
   /** Makes the recipe's statements, and the ending, the body of a method. */
@@ -136,6 +137,7 @@ class UsagePageIT {
             .replace("\"bills\"", '"' + bills + "-app\"")
             .replace("\"billing\"", '"' + orders + "-group\"")
             .replace("\"lzw-metrics\"", '"' + metrics + '"')
+            .replace("\"application.id\"", streamsSettings() + "\"application.id\"")
             .replace("System.out", "out")
             .lines()
             .collect(

@@ -6,20 +6,20 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The counters of one origin, one for each topic that its serdes were called for. Thread-safe. */
-final class OriginCounters {
-  private final Origin origin;
+/** The counters of one client, one for each topic that its serdes were called for. Thread-safe. */
+final class ClientCounters {
+  private final Client client;
   private final Map<String, SerdeCounters> byTopic = new ConcurrentHashMap<>();
 
-  OriginCounters(Origin origin) {
-    this.origin = origin;
+  ClientCounters(Client client) {
+    this.client = client;
   }
 
   WindowCounter of(@Nullable String topic) {
     String name = Objects.requireNonNullElse(topic, "");
     SerdeCounters counters = byTopic.get(name);
     if (counters == null) {
-      counters = byTopic.computeIfAbsent(name, key -> SerdeCounters.register(origin, key));
+      counters = byTopic.computeIfAbsent(name, key -> SerdeCounters.register(client, key));
     }
     return counters.window;
   }
@@ -29,9 +29,10 @@ final class OriginCounters {
   }
 
   List<MetricsRecord> closeWindows() {
+    Origin origin = client.origin();
     long now = System.currentTimeMillis();
     return byTopic.values().stream()
-        .flatMap(counters -> counters.window.closeWindow(now).stream())
+        .flatMap(counters -> counters.window.closeWindow(origin, now).stream())
         .toList();
   }
 
