@@ -6,6 +6,7 @@ import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Terminal;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.monitor.AppMeters;
 import io.github.kafkalzw.monitor.MetricsFollower;
 import io.github.kafkalzw.monitor.WebMonitor;
 import io.github.kafkalzw.registry.LzwConfig;
@@ -47,8 +48,11 @@ final class Demo {
     InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     try (LzwApp app = new LzwApp(appConfig(), report -> {})) {
       app.start();
-      try (WebMonitor page = WebMonitor.start(anyPort, connection, DemoTopics.METRICS, null);
-          var unused = MetricsFollower.start(connection, DemoTopics.METRICS, this::show)) {
+      // There is one instance, so what the metrics topic holds is its own work.
+      AppMeters meters = new AppMeters(Operation.COMPRESS, DemoTopics.INPUT, app::state);
+      try (WebMonitor page = WebMonitor.start(anyPort, connection, DemoTopics.METRICS, meters);
+          var unused =
+              MetricsFollower.start(connection, DemoTopics.METRICS, meters.andThen(this::show))) {
         await(app, "start", () -> app.state() == State.RUNNING);
         out.println("Live chart: " + page.uri());
         out.printf(

@@ -34,9 +34,9 @@ class DemoIT {
       assertThat(Double.parseDouble(find("ratio +(\\S+) +no dictionary", out))).isLessThan(2);
       assertThat(Double.parseDouble(find("ratio +(\\S+) +dictionary", out))).isGreaterThan(4);
       assertThat(Double.parseDouble(find("never saw: (\\S+)", out))).isGreaterThan(4);
-      try (InputStream page = URI.create(find("Web page: +(\\S+)", out)).toURL().openStream()) {
-        assertThat(new String(page.readAllBytes(), UTF_8)).contains("kafka-lzw");
-      }
+      URI page = URI.create(find("Web page: +(\\S+)", out));
+      assertThat(get(page)).contains("<title>");
+      assertThat(get(page.resolve("/metrics"))).containsPattern("kafka_lzw_records_total.* 1707");
       assertThat(readWithThePrintedCommand(out))
           .isEqualTo(
               DemoRecords.earthquakes().values().stream().map(v -> new String(v, UTF_8)).toList());
@@ -107,6 +107,12 @@ class DemoIT {
         ChildProcess.start(ChildProcess.java(List.of(), ConsoleConsumer.class, words))) {
       assertThat(consumer.awaitExit()).as("%s", consumer).isZero();
       return consumer.out().lines().filter(line -> line.startsWith("{")).toList();
+    }
+  }
+
+  private static String get(URI uri) throws IOException {
+    try (InputStream body = uri.toURL().openStream()) {
+      return new String(body.readAllBytes(), UTF_8);
     }
   }
 
