@@ -133,10 +133,19 @@ final class Learner {
     return new Lesson(kind, records, bytesPerSecond, current);
   }
 
-  /** A topic that cannot have its next stage gives way, so that the others reach theirs. */
+  /**
+   * A topic that cannot have its next stage gives way, so that the others reach theirs. A first
+   * dictionary saves the most, so in a shortage only topics without one ask for memory.
+   */
   private void sampleUpTo(int stage) {
     wakeAtBytes = stage;
-    if (!((budget.isRoomy() && sample.reserve(Sample.FULL)) || sample.reserve(stage))) {
+    if (budget.canSpare(Sample.heapBytes(Sample.FULL))) {
+      sample.reserve(Sample.FULL);
+    }
+    if (triedBytes == 0 || !budget.isShort()) {
+      sample.reserve(stage);
+    }
+    if (sample.capacity() < stage) {
       sample.release();
     }
   }

@@ -53,9 +53,9 @@ final class MemoryBudget {
     return !shortUntil.hasPassed();
   }
 
-  /** Whether a holder may take more than it needs yet. */
-  boolean isRoomy() {
-    return reserved.get() <= limit / 4 && !isShort();
+  /** Whether a holder may take these bytes before it needs them. */
+  boolean canSpare(long bytes) {
+    return reserved.get() + bytes <= limit / 2 && !isShort();
   }
 
   private boolean fits(long total, long held, long wanted) {

@@ -26,7 +26,7 @@ final class Sample {
   private final boolean keepsNewest;
   private final ReentrantLock lock = new ReentrantLock();
   private ArrayDeque<byte[]> records = new ArrayDeque<>();
-  private int capacity;
+  private volatile int capacity;
   private volatile int bytes;
   private long bytesTaken;
   private volatile boolean open;
@@ -66,14 +66,14 @@ final class Sample {
   }
 
   /** Grows the capacity to at least {@code wanted}, if the budget allows. */
-  boolean reserve(int wanted) {
+  void reserve(int wanted) {
     lock.lock();
     try {
       if (wanted > capacity && budget.tryResize(heapBytes(capacity), heapBytes(wanted))) {
         capacity = wanted;
         open = true;
       }
-      return capacity >= wanted;
+
     } finally {
       lock.unlock();
     }
@@ -105,6 +105,10 @@ final class Sample {
     }
   }
 
+  int capacity() {
+    return capacity;
+  }
+
   int bytes() {
     return bytes;
   }
@@ -130,7 +134,7 @@ final class Sample {
     open = keepsNewest || total < capacity;
   }
 
-  private static long heapBytes(int capacity) {
+  static long heapBytes(int capacity) {
     return 2L * capacity;
   }
 }

@@ -152,6 +152,10 @@ final class TopicWriter {
       return;
     }
     Dictionary current = follower.inUse();
+    if (current == null && lesson.basis() != null) {
+      // Judged against record mode, a candidate could replace a better dictionary.
+      return;
+    }
     Trial trial = lesson.train(policy.bits(), current);
     if (isOvertaken(lesson)) {
       return;

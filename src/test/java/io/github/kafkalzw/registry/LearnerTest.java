@@ -107,6 +107,19 @@ class LearnerTest {
   }
 
   @Test
+  void inAShortageATopicWithoutADictionaryGoesBeforeOneThatCouldGrow() {
+    var budget = new MemoryBudget(1_700_000);
+    Learner grower = learner(Learn.ONCE, budget);
+    Learner newcomer = learner(Learn.ONCE, budget);
+    grower.observe(current(Sample.FIRST, START));
+    assertThat(grower.plan(START)).isEmpty();
+
+    assertThat(newcomer.plan(START)).isEmpty();
+    offer(newcomer, 300);
+    assertThat(newcomer.plan(START)).isPresent();
+  }
+
+  @Test
   void aHugeRecordGivesOnlyItsStartAndTinyOnesCountForTheirOverhead() {
     assertThat(Sample.of(List.of(new byte[10_000_000])))
         .singleElement()

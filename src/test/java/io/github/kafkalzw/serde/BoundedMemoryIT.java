@@ -89,7 +89,7 @@ class BoundedMemoryIT {
             .createTopics(topics.stream().map(t -> new NewTopic(t, 1, (short) 1)).toList())
             .all());
     try {
-      assertPasses(ManyTopics.class, prefix, "send", "40");
+      assertPasses(ManyTopics.class, prefix, "send", "30");
     } finally {
       TestBroker.get(broker.admin().deleteTopics(topics).all());
     }
@@ -176,7 +176,7 @@ class BoundedMemoryIT {
           String topic = args[2] + "-" + n / 100 % TOPICS;
           byte[] record = records.get(n % 19_997);
           bytes += record.length;
-          if (args[3].equals("send") && n % 100 != 0) {
+          if (args[3].equals("send") && n % 10 == 0) {
             var unused = producer.send(new ProducerRecord<>(topic, record));
           } else if (dictionaryOf(values.serialize(topic, record)).isPresent()) {
             withDictionary.add(topic);
