@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.registry.LzwConfig;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -215,6 +217,26 @@ class LzwAppIT {
       assertThat(app.state()).isEqualTo(State.NOT_RUNNING);
     }
     assertThat(broker.readAll(job.deadLetters)).isEmpty();
+  }
+
+  @Test
+  void anUnexplainedFailureIsTriedThreeTimesAndItsAbortedReportsAreNotCounted() {
+    Job job = Job.compressing(broker, 1).with("lzw.mode", "record");
+    job.feed(ORDERS.subList(0, 10), 1);
+    AtomicInteger tries = new AtomicInteger();
+    Consumer<MetricsRecord> failing =
+        report -> {
+          throw new IllegalStateException("failure " + tries.incrementAndGet());
+        };
+    try (LzwApp app = new LzwApp(job.config(), failing)) {
+      app.start();
+      Job.awaitState(app, State.ERROR);
+      assertThatThrownBy(app::awaitStop).hasMessage("Kafka Streams keeps failing: failure 3.");
+    }
+
+    runUntilReported(job, 10);
+
+    job.assertExactlyOnce();
   }
 
   private void grow(String topic, int partitions) {
