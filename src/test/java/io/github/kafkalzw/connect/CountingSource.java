@@ -66,7 +66,7 @@ public final class CountingSource extends SourceConnector {
 
     @Override
     public List<SourceRecord> poll() throws InterruptedException {
-      Thread.sleep(50); // The pace of the feed.
+      Thread.sleep(200); // The pace of the feed.
       return Stream.generate(() -> value(next++))
           .limit(100)
           .map(
