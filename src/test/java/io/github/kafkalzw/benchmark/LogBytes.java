@@ -1,8 +1,8 @@
 package io.github.kafkalzw.benchmark;
 
+import static io.github.kafkalzw.benchmark.Markdown.printHeadings;
+import static io.github.kafkalzw.benchmark.Markdown.printRow;
 import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
-import static io.github.kafkalzw.benchmark.SystemBenchmark.printHeadings;
-import static io.github.kafkalzw.benchmark.SystemBenchmark.printRow;
 import static io.github.kafkalzw.testing.TestBroker.get;
 
 import io.github.kafkalzw.benchmark.SystemBenchmark.Workload;

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.benchmark;
 
-import io.github.kafkalzw.analysis.RecordFile;
 import io.github.kafkalzw.cli.broker.EmbeddedBroker;
 import io.github.kafkalzw.cli.shared.Logging;
 import io.github.kafkalzw.dictionary.Dictionary;
@@ -12,9 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * The whole system on the embedded broker: the app's speed beside a plain copy, and the bytes in
@@ -35,10 +32,8 @@ public final class SystemBenchmark {
       System.exit(2);
     }
     List<Workload> workloads = new ArrayList<>();
-    try (Stream<Path> files = Files.list(Path.of(args[0]))) {
-      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-        workloads.add(read(file));
-      }
+    for (Corpus corpus : Corpus.readFolder(Path.of(args[0]))) {
+      workloads.add(train(corpus));
     }
     System.out.printf(
         "Java %s, %d processors, which the broker and its clients share.%n%n",
@@ -51,34 +46,16 @@ public final class SystemBenchmark {
     }
   }
 
-  static void printHeadings(List<String> headings) {
-    printRow(headings);
-    System.out.println("|---".repeat(headings.size()) + "|");
-  }
-
-  static void printRow(List<?> cells) {
-    System.out.println(
-        cells.stream().map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |")));
-  }
-
   static double geometricMean(DoubleStream values) {
     return Math.exp(values.map(Math::log).average().orElseThrow());
   }
 
-  private static Workload read(Path file) throws IOException {
-    List<byte[]> records = new ArrayList<>();
-    try (RecordFile lines = RecordFile.open(file)) {
-      for (byte[] record = lines.next(); record != null; record = lines.next()) {
-        records.add(record);
-      }
+  private static Workload train(Corpus corpus) throws IOException {
+    if (corpus.measured().size() < LogBytes.DEEPEST_BATCH) {
+      throw new IOException(
+          corpus.file() + " has too few records to fill a batch from its second half.");
     }
-    if (records.size() < 2 * LogBytes.DEEPEST_BATCH) {
-      throw new IOException(file + " has too few records to fill a batch from its second half.");
-    }
-    int half = records.size() / 2;
     return new Workload(
-        file.getFileName().toString().replaceFirst("\\.[^.]*$", ""),
-        DictionaryTrainer.train(records.subList(0, half), BITS),
-        records.subList(half, records.size()));
+        corpus.name(), DictionaryTrainer.train(corpus.training(), BITS), corpus.measured());
   }
 }
