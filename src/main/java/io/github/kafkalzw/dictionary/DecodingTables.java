@@ -17,8 +17,9 @@ final class DecodingTables {
   private static final int GROUP_BITS = 6;
 
   /**
-   * By tree << GROUP_BITS | group: bias << 6 | (64 - longest code). A symbol's slot is the bias,
-   * which may be negative, plus that many leading bits of the stream.
+   * By tree << GROUP_BITS | group: bias << 5 | (32 - longest code). A symbol's slot is the bias
+   * plus that many leading bits of the stream. With codes of 26 bits the bias falls to nearly
+   * -2^26, so it needs all its 27 bits.
    */
   private final int[] groups;
 
@@ -83,8 +84,8 @@ final class DecodingTables {
   }
 
   private static int slot(int group, long window) {
-    // A shift takes only the low six bits of its count.
-    return (group >> 6) + (int) (window >>> group);
+    // An int's shift takes only the low five bits of its count.
+    return (group >> 5) + ((int) (window >>> Integer.SIZE) >>> group);
   }
 
   private void addGroups(int firstGroup, int[] codes, byte[] lengths) {
@@ -96,7 +97,7 @@ final class DecodingTables {
     }
     for (int group = 0; group < longest.length; group++) {
       int bias = slots - (group << (longest[group] - GROUP_BITS));
-      groups[firstGroup + group] = bias << 6 | (Long.SIZE - longest[group]);
+      groups[firstGroup + group] = bias << 5 | (Integer.SIZE - longest[group]);
       slots += 1 << (longest[group] - GROUP_BITS);
     }
     if (slots > symbols.length) {
