@@ -482,6 +482,21 @@
         <formatter.version>1.30.0</formatter.version>
       </properties>
     </profile>
+    <!-- For .ci/fuzz. -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <work.folder>target/fuzz</work.folder>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <profile>
       <id>long</id>
       <properties>

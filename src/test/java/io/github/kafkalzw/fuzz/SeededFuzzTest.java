@@ -1,0 +1,54 @@
+package io.github.kafkalzw.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The quick part of the fuzzing, which needs no Jazzer and is the same in every run. */
+class SeededFuzzTest {
+  @ParameterizedTest
+  @CsvSource({
+    "frames, 10000",
+    "dictionaries, 3000",
+    "topic-records, 5000",
+    "containers, 1500",
+    "metrics-records, 5000"
+  })
+  void holdsItsPropertiesOnDamagedSeeds(String name, int rounds) {
+    Target target = Target.named(name);
+    List<byte[]> seeds = target.seeds();
+    Random random = new Random(1);
+    int accepted = 0;
+    for (int round = 0; round < rounds; round++) {
+      byte[] input = seeds.get(random.nextInt(seeds.size()));
+      do {
+        input = damage(input, random);
+      } while (random.nextInt(3) == 0);
+      accepted += target.check(input) ? 1 : 0;
+    }
+
+    assertThat(accepted).as("inputs accepted").isBetween(rounds / 100, rounds - rounds / 100);
+  }
+
+  /** A copy that is cut, or has a byte added, replaced, raised, lowered or flipped in one bit. */
+  private static byte[] damage(byte[] input, Random random) {
+    int at = random.nextInt(input.length + 1);
+    int how = at == input.length ? 0 : random.nextInt(6);
+    byte[] copy = Arrays.copyOf(input, how == 0 ? input.length + 1 : how == 1 ? at : input.length);
+    switch (how) {
+      case 0 -> {
+        System.arraycopy(input, at, copy, at + 1, input.length - at);
+        copy[at] = (byte) random.nextInt();
+      }
+      case 1 -> {}
+      case 2 -> copy[at] = (byte) random.nextInt();
+      case 3 -> copy[at] = (byte) (copy[at] + (random.nextBoolean() ? 1 : -1));
+      default -> copy[at] = (byte) (copy[at] ^ (1 << random.nextInt(8)));
+    }
+    return copy;
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.kafkalzw.spec;
+
+import static io.github.kafkalzw.spec.Refusal.require;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.HexFormat;
+
+/** The page's "The dictionary topic", for one record at a time. */
+public final class PlainTopicRecord {
+  private PlainTopicRecord() {}
+
+  /**
+   * Says what a record means: {@code dictionary HASH from ORIGIN}, {@code newer HASH}, {@code
+   * pointer TOPIC HASH SAMPLE}, {@code no-pointer TOPIC}, or one of two ways to be passed over:
+   * {@code damaged HASH} under a dictionary's key, and {@code ignored} under any other.
+   */
+  public static String read(byte[] key, byte[] value) {
+    String name = key == null ? "" : new String(key, ISO_8859_1);
+    if (name.matches("[0-9a-f]{64}")) {
+      return dictionary(name, value);
+    }
+    if (name.startsWith("current:") && isTopic(name.substring(8))) {
+      return pointer(name.substring(8), value);
+    }
+    return "ignored";
+  }
+
+  private static String dictionary(String hash, byte[] value) {
+    try {
+      require(value != null, "the value is not null");
+      PlainInput input = new PlainInput(value);
+      input.magic("LZWT");
+      input.versionOne();
+      String origin = new String(input.next(input.next()), ISO_8859_1);
+      require(PlainDigests.sha256(input.rest()).equals(hash), "the key is the file's hash");
+      return "dictionary " + hash + " from " + (isTopic(origin) ? origin : "?");
+    } catch (Refusal refusal) {
+      return (refusal.kind() == Refusal.Kind.NEWER_FORMAT ? "newer " : "damaged ") + hash;
+    }
+  }
+
+  private static String pointer(String topic, byte[] value) {
+    if (value == null) {
+      return "no-pointer " + topic;
+    }
+    try {
+      require(value.length == 41, "a pointer has 41 bytes");
+      PlainInput input = new PlainInput(value);
+      input.magic("LZWT");
+      input.versionOne();
+      String hash = HexFormat.of().formatHex(input.next(32));
+      long sample = input.bigEndian(4);
+      require(sample <= Integer.MAX_VALUE, "the sample size is below 2^31");
+      return "pointer " + topic + " " + hash + " " + sample;
+    } catch (Refusal refusal) {
+      return "ignored";
+    }
+  }
+
+  private static boolean isTopic(String name) {
+    return name.matches("[a-zA-Z0-9._-]{1,249}") && !name.equals(".") && !name.equals("..");
+  }
+}

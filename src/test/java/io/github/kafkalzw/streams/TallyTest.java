@@ -1,0 +1,40 @@
+package io.github.kafkalzw.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.kafkalzw.metrics.Coding;
+import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.spec.Golden;
+import org.apache.kafka.common.utils.Bytes;
+import org.junit.jupiter.api.Test;
+
+/** An upgraded app finds the changelog that the release before it wrote. */
+class TallyTest {
+  @Test
+  void theStoreKeepsItsName() {
+    assertThat(MetricsWindow.STORE).isEqualTo("open-window");
+  }
+
+  @Test
+  void writesAndReadsTheGoldenChangelogRecords() {
+    assertThat(Golden.rows("changelog"))
+        .satisfiesExactly(
+            row -> assertStoredAs(Coding.dictionary(0xAE682406, 20, 1 << 20), row),
+            row -> assertStoredAs(Coding.recordMode(16), row),
+            row -> assertStoredAs(Coding.UNKNOWN, row));
+  }
+
+  private static void assertStoredAs(Coding coding, String[] row) {
+    byte[] key = Golden.bytes(row[1]);
+    byte[] value = Golden.bytes(row[2]);
+    Counts counts = new Counts(3, 1, 5_000_000_000L, 30, 900);
+    Tally written = new Tally(coding, 1_767_571_200_000L, 1_767_571_205_000L);
+    written.add(coding, counts);
+
+    assertThat(written.key().get()).isEqualTo(key);
+    assertThat(written.value()).isEqualTo(value);
+    assertThat(Tally.parse(Bytes.wrap(key), value))
+        .extracting(Tally::coding, Tally::counts, Tally::windowStart, Tally::windowEnd)
+        .containsExactly(coding, counts, written.windowStart(), written.windowEnd());
+  }
+}
