@@ -8,6 +8,8 @@ import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.registry.LzwConfig;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -45,12 +47,12 @@ final class SampleOptions {
   }
 
   int bits() {
-    return bits != null ? bits : new LzwConfig(cluster.settings()).bits();
+    return Objects.requireNonNullElse(bits, cluster.withoutBroker().bits());
   }
 
   /** The settings for a cluster that has answered. */
   LzwConfig connect() {
-    return new LzwConfig(cluster.connect());
+    return new LzwConfig(cluster.connect(Map.of()));
   }
 
   /** The records of the file, or else of the topic. */

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.cli.dictionary;
 
-import io.github.kafkalzw.cli.shared.ClusterCheck;
 import io.github.kafkalzw.cli.shared.ClusterOptions;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.dictionary.Dictionary;
@@ -31,12 +30,8 @@ final class StoreOptions {
   }
 
   DictionaryStore open() {
-    Map<String, Object> settings = cluster.settings();
-    if (topic != null) {
-      settings.put(LzwConfig.DICTIONARY_TOPIC, topic);
-    }
-    var config = new LzwConfig(settings);
-    ClusterCheck.requireReachable(settings);
-    return new DictionaryStore(config);
+    Map<String, String> overrides =
+        topic == null ? Map.of() : Map.of(LzwConfig.DICTIONARY_TOPIC, topic);
+    return new DictionaryStore(new LzwConfig(cluster.connect(overrides)));
   }
 }

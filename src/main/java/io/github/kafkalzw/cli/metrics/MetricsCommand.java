@@ -13,14 +13,12 @@ import io.github.kafkalzw.monitor.FeedStatus.Phase;
 import io.github.kafkalzw.monitor.MetricsFollower;
 import io.github.kafkalzw.monitor.MetricsHistory;
 import io.github.kafkalzw.monitor.WebMonitor;
-import io.github.kafkalzw.registry.LzwConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +44,7 @@ import picocli.CommandLine.Spec;
     },
     defaultValueProvider = Environment.class,
     footer = {
+      Environment.HELP,
       "%nExample:",
       "  kafka-lzw metrics --bootstrap-server localhost:9092 --topic lzw-metrics --http-port 8080"
     })
@@ -75,8 +74,7 @@ public final class MetricsCommand implements Callable<Integer> {
     if (exit && address.isPresent()) {
       throw CommandException.wrongCall("--exit would end the web page at once. Leave one out.");
     }
-    Map<String, Object> settings = cluster.connect();
-    reportMisspeltSettings(settings);
+    Map<String, String> settings = cluster.connect(Map.of());
     try (WebMonitor page =
         address.isEmpty() ? null : WebMonitor.start(address.get(), settings, topic, null)) {
       if (json) {
@@ -90,15 +88,8 @@ public final class MetricsCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  /** The file may be a client's own, so the serde classes that it names need not be here. */
-  private static void reportMisspeltSettings(Map<String, Object> settings) {
-    Map<String, Object> checked = new HashMap<>(settings);
-    checked.keySet().removeAll(List.of(LzwConfig.KEY_SERDE, LzwConfig.VALUE_SERDE));
-    new LzwConfig(checked);
-  }
-
   private void printLines(
-      Map<String, Object> settings, @Nullable WebMonitor page, Function<MetricsRecord, String> form)
+      Map<String, String> settings, @Nullable WebMonitor page, Function<MetricsRecord, String> form)
       throws InterruptedException {
     PrintWriter err = spec.commandLine().getErr();
     if (page != null) {
@@ -115,7 +106,7 @@ public final class MetricsCommand implements Callable<Integer> {
         });
   }
 
-  private void showTable(Map<String, Object> settings, @Nullable WebMonitor page)
+  private void showTable(Map<String, String> settings, @Nullable WebMonitor page)
       throws InterruptedException {
     var history = new MetricsHistory(InstantSource.system());
     if (exit) {
@@ -143,7 +134,7 @@ public final class MetricsCommand implements Callable<Integer> {
 
   /** Returns at the end of the topic under {@code --exit}, or when standard output is closed. */
   private void follow(
-      Map<String, Object> settings, Consumer<MetricsRecord> onRecord, Consumer<FeedStatus> onTick)
+      Map<String, String> settings, Consumer<MetricsRecord> onRecord, Consumer<FeedStatus> onTick)
       throws InterruptedException {
     try (MetricsFollower follower = MetricsFollower.start(settings, topic, onRecord)) {
       while (!out().checkError()) {

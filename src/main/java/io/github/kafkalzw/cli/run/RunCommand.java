@@ -1,11 +1,11 @@
 package io.github.kafkalzw.cli.run;
 
 import io.github.kafkalzw.cli.shared.ClusterCheck;
+import io.github.kafkalzw.cli.shared.ClusterOptions;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Environment;
 import io.github.kafkalzw.cli.shared.HttpOptions;
 import io.github.kafkalzw.cli.shared.Logging;
-import io.github.kafkalzw.cli.shared.PropertiesFile;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.monitor.AppMeters;
 import io.github.kafkalzw.monitor.WebMonitor;
@@ -13,7 +13,6 @@ import io.github.kafkalzw.streams.AppConfig;
 import io.github.kafkalzw.streams.LzwApp;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,18 +40,13 @@ import picocli.CommandLine.Option;
     defaultValueProvider = Environment.class,
     sortOptions = false,
     footer = {
-      "%nEnvironment: KAFKA_LZW_INPUT_TOPIC stands for --input-topic, and so for each option;"
-          + " KAFKA_LZW_SET_LZW_BITS stands for the setting lzw.bits, and so for each setting.",
+      Environment.HELP,
       "%nExample:",
       "  kafka-lzw run --bootstrap-server localhost:9092 --input-topic logs --output-topic logs-lzw \\",
       "    --metrics-topic lzw-metrics --http-port 8080"
     })
 public final class RunCommand implements Callable<Integer> {
-  @Option(
-      names = "--bootstrap-server",
-      paramLabel = "HOST:PORT",
-      description = "The Kafka broker to connect to, or several with commas between them.")
-  private @Nullable String bootstrapServer;
+  @Mixin private ClusterOptions cluster;
 
   @Option(
       names = "--input-topic",
@@ -89,15 +82,10 @@ public final class RunCommand implements Callable<Integer> {
   private @Nullable String applicationId;
 
   @Option(
-      names = {"--config", "--command-config"},
-      paramLabel = "FILE",
-      description = "A properties file with Streams, client and lzw.* settings.")
-  private @Nullable Path configFile;
-
-  @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description = "One setting, which wins over the environment and the file. May be repeated.")
+      description =
+          "A Streams, client or lzw.* setting, which wins over the environment and the file. May be repeated.")
   private List<String> assignments = new ArrayList<>();
 
   @Mixin private HttpOptions http;
@@ -107,7 +95,7 @@ public final class RunCommand implements Callable<Integer> {
     Logging.showProgress();
     Logger log = LoggerFactory.getLogger(RunCommand.class);
     Optional<InetSocketAddress> address = http.address();
-    Map<String, String> settings = settings();
+    Map<String, String> settings = cluster.settings(overrides());
     AppConfig config = new AppConfig(direction, inputTopic, outputTopic, metricsTopic, settings);
     ClusterCheck.requireReachable(settings);
 
@@ -154,13 +142,8 @@ public final class RunCommand implements Callable<Integer> {
     }
   }
 
-  /** The file, the environment, {@code --set} and the options, of which the later wins. */
-  private Map<String, String> settings() {
+  private Map<String, String> overrides() {
     Map<String, String> settings = new HashMap<>();
-    if (configFile != null) {
-      settings.putAll(PropertiesFile.read(configFile));
-    }
-    settings.putAll(new Environment().settings());
     for (String assignment : assignments) {
       int equals = assignment.indexOf('=');
       if (equals < 1) {
@@ -170,14 +153,8 @@ public final class RunCommand implements Callable<Integer> {
       settings.put(
           assignment.substring(0, equals).strip(), assignment.substring(equals + 1).strip());
     }
-    if (bootstrapServer != null) {
-      settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
-    }
     if (applicationId != null) {
       settings.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
-    }
-    if (settings.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "").isBlank()) {
-      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
     }
     return settings;
   }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -28,11 +29,9 @@ public final class ClusterCheck {
    * @throws CommandException if no broker is named, none answers, or the login is refused
    */
   public static void requireReachable(Map<String, ?> settings) {
+    requireNamed(settings);
     Map<String, Object> config = new HashMap<>(settings);
     config.putIfAbsent(DEFAULT_API_TIMEOUT_MS_CONFIG, DEFAULT_TIMEOUT_MS);
-    if (config.getOrDefault(BOOTSTRAP_SERVERS_CONFIG, "").toString().isBlank()) {
-      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
-    }
     // Parsing also resolves the ${...} of config providers.
     AdminClientConfig parsed = new AdminClientConfig(config);
     String servers = checkedAddresses(parsed.getList(BOOTSTRAP_SERVERS_CONFIG));
@@ -51,6 +50,12 @@ public final class ClusterCheck {
       throw cannotConnect(servers, "interrupted", e);
     } finally {
       admin.close(Duration.ZERO);
+    }
+  }
+
+  static void requireNamed(Map<String, ?> settings) {
+    if (Objects.toString(settings.get(BOOTSTRAP_SERVERS_CONFIG), "").isBlank()) {
+      throw CommandException.wrongCall("No broker is named. Add --bootstrap-server HOST:PORT.");
     }
   }
 

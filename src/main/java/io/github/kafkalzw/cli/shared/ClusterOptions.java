@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cli.shared;
 
+import io.github.kafkalzw.registry.LzwConfig;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,36 +17,45 @@ public final class ClusterOptions {
   private @Nullable String bootstrapServer;
 
   @Option(
-      names = "--command-config",
+      names = {"--command-config", "--config"},
       paramLabel = "FILE",
-      description = "A properties file with Kafka client settings (SASL, TLS) and lzw.* settings.")
+      description = "A properties file with Kafka settings (SASL, TLS) and lzw.* settings.")
   private @Nullable Path commandConfig;
 
-  /** Whether either option was given. */
-  public boolean isGiven() {
-    return bootstrapServer != null || commandConfig != null;
+  /** The {@code lzw.} settings, for work that needs no broker. */
+  public LzwConfig withoutBroker() {
+    return new LzwConfig(merged(Map.of()));
   }
 
-  /**
-   * The file's settings, then the {@link Environment}'s, then the broker's address, of which the
-   * later wins, in a new, modifiable map. Asks no broker.
-   */
-  public Map<String, Object> settings() {
-    Map<String, Object> settings = new HashMap<>();
+  /** All settings, which must name a broker. It is not asked. */
+  public Map<String, String> settings(Map<String, String> overrides) {
+    Map<String, String> settings = merged(overrides);
+    ClusterCheck.requireNamed(settings);
+    return settings;
+  }
+
+  /** All settings, once those of {@code lzw.} have proved valid and the broker has answered. */
+  public Map<String, String> connect(Map<String, String> overrides) {
+    Map<String, String> settings = merged(overrides);
+    new LzwConfig(settings);
+    ClusterCheck.requireReachable(settings);
+    return settings;
+  }
+
+  /** The file, the {@link Environment}, the overrides and the address, of which the later wins. */
+  private Map<String, String> merged(Map<String, String> overrides) {
+    Map<String, String> settings = new HashMap<>();
     if (commandConfig != null) {
       settings.putAll(PropertiesFile.read(commandConfig));
     }
     settings.putAll(new Environment().settings());
+    settings.putAll(overrides);
     if (bootstrapServer != null) {
       settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
     }
-    return settings;
-  }
-
-  /** The {@link #settings}, after {@link ClusterCheck#requireReachable} has passed them. */
-  public Map<String, Object> connect() {
-    Map<String, Object> settings = settings();
-    ClusterCheck.requireReachable(settings);
+    // Commands work on bytes. A client's own file may name serde classes that are not here.
+    settings.remove(LzwConfig.KEY_SERDE);
+    settings.remove(LzwConfig.VALUE_SERDE);
     return settings;
   }
 }

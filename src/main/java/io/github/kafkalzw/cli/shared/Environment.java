@@ -14,6 +14,11 @@ import picocli.CommandLine.Model.OptionSpec;
  * {@code KAFKA_LZW_SET_LZW_BITS} for the setting {@code lzw.bits}. An empty option counts as unset.
  */
 public final class Environment implements IDefaultValueProvider {
+  /** A paragraph for the footer of such a command's help. */
+  public static final String HELP =
+      "%nEnvironment: KAFKA_LZW_BOOTSTRAP_SERVER stands for --bootstrap-server, and so for each option;"
+          + " KAFKA_LZW_SET_LZW_BITS stands for the setting lzw.bits, and so for each setting.";
+
   private static final String OPTION_PREFIX = "KAFKA_LZW_";
   private static final String SETTING_PREFIX = OPTION_PREFIX + "SET_";
 
@@ -31,7 +36,7 @@ public final class Environment implements IDefaultValueProvider {
   /**
    * As in Kafka's own image, {@code _} stands for a dot, {@code __} for _ and {@code ___} for -.
    */
-  public Map<String, String> settings() {
+  Map<String, String> settings() {
     Map<String, String> settings = new TreeMap<>();
     variables.forEach(
         (variable, value) -> {

@@ -31,6 +31,25 @@ class TrainCommandTest {
   }
 
   @Test
+  void takesAClientsOwnPropertiesThoughItsSerdeIsNotHere() throws IOException {
+    Path client =
+        Files.writeString(folder.resolve("client"), "lzw.value.serde=shop.OrderSerde\nlzw.bits=11");
+
+    assertThat(Cli.run("train", "--input", input, "--command-config", client).out())
+        .contains("K=11");
+  }
+
+  @Test
+  void reportsAMisspeltSettingThatAnOptionWouldOverride() throws IOException {
+    Path client = Files.writeString(folder.resolve("client"), "lzw.bitz=11");
+
+    Cli run = Cli.run("train", "--input", input, "--bits", 12, "--config", client);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).hasLineCount(1).contains("Did you mean lzw.bits?");
+  }
+
+  @Test
   void reportsTheRatioOnHeldOutRecordsAndSavesADictionaryOfAllOfThem() {
     Dictionary fromHalf = DictionaryTrainer.train(RECORDS.subList(0, 200), 12);
     FrameWriter writer = new FrameWriter(12, false, 1_000);
