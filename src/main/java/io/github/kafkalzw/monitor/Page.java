@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.kafkalzw.metrics.Operation;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.util.HashMap;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** The web page: its files, and the JSON that its script polls. Thread-safe. */
 final class Page {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 
   private final String metricsTopic;
   private final MetricsHistory history;
@@ -45,15 +43,16 @@ final class Page {
         "/page/main.js", file("main.js", "text/javascript"),
         "/page/charts.js", file("charts.js", "text/javascript"),
         "/page/format.js", file("format.js", "text/javascript"),
-        "/page/uplot.css", file(UPLOT + "uPlot.min.css", "text/css"),
-        "/page/uplot.js", file(UPLOT + "uPlot.esm.js", "text/javascript"));
+        "/page/uplot.css", response(PageFiles.uPlot("dist/uPlot.min.css"), "text/css"),
+        "/page/uplot.js", response(PageFiles.uPlot("dist/uPlot.esm.js"), "text/javascript"));
   }
 
   private static Response file(String resource, String type) throws IOException {
-    try (InputStream in = Page.class.getResourceAsStream(resource)) {
-      byte[] bytes = Objects.requireNonNull(in, resource).readAllBytes();
-      return Response.of(200, type + "; charset=utf-8", new String(bytes, UTF_8));
-    }
+    return response(PageFiles.beside(Page.class, resource), type);
+  }
+
+  private static Response response(String text, String type) {
+    return Response.of(200, type + "; charset=utf-8", text);
   }
 
   /** Answers a query that may hold a {@code range}, and the three parts of a {@link Job}. */

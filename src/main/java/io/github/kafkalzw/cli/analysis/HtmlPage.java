@@ -1,18 +1,14 @@
 package io.github.kafkalzw.cli.analysis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.kafkalzw.monitor.PageFiles;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
-import java.util.Objects;
 
 /** A report as one HTML file that loads nothing else. Its text and tables need no script. */
 final class HtmlPage {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-
   private HtmlPage() {}
 
   static String of(Report report) throws IOException {
@@ -41,11 +37,11 @@ final class HtmlPage {
         """
         .formatted(
             element("title", report.title()),
-            resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"),
+            PageFiles.uPlot("dist/uPlot.min.css") + PageFiles.beside(HtmlPage.class, "report.css"),
             body,
-            resource(UPLOT + "LICENSE"),
-            resource(UPLOT + "dist/uPlot.iife.min.js"),
-            resource("report.js"));
+            PageFiles.uPlot("LICENSE"),
+            PageFiles.uPlot("dist/uPlot.iife.min.js"),
+            PageFiles.beside(HtmlPage.class, "report.js"));
   }
 
   private static String html(Report.Part part) throws IOException {
@@ -85,11 +81,5 @@ final class HtmlPage {
         .replace("<", "&lt;")
         .replace(">", "&gt;")
         .replace("\"", "&quot;");
-  }
-
-  private static String resource(String name) throws IOException {
-    try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
-      return new String(Objects.requireNonNull(in, name).readAllBytes(), UTF_8);
-    }
   }
 }
