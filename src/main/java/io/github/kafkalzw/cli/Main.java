@@ -12,6 +12,7 @@ import io.github.kafkalzw.cli.run.RunCommand;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Failures;
 import io.github.kafkalzw.cli.shared.Logging;
+import io.github.kafkalzw.cli.shared.StandardStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -91,7 +92,16 @@ public final class Main {
         program.usage(program.getErr());
         return ExitCode.USAGE;
       }
-      return program.execute(args);
+      int status = program.execute(args);
+      // A reader that closes its pipe has had enough, but a result that misses its file is lost.
+      if (status == ExitCode.OK
+          && program.getOut().checkError()
+          && StandardStream.OUTPUT.isFile()) {
+        return reportFailure(
+            CommandException.failed("Cannot write standard output. Check that its disk has room."),
+            program);
+      }
+      return status;
     } catch (OutOfMemoryError e) {
       return reportFailure(e, program);
     } finally {

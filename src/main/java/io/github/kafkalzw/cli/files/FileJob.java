@@ -86,7 +86,7 @@ record FileJob(Path input, Path output) {
       public void write(byte[] bytes, int offset, int length) throws IOException {
         System.out.write(bytes, offset, length);
         if (System.out.checkError()) {
-          throw new IOException("standard output is closed or its disk is full");
+          throw new IOException("it is closed or its disk is full");
         }
       }
     };

@@ -18,10 +18,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
 
 /** Which files a command converts and where the results go, with the rules that keep files safe. */
 final class FileOptions {
@@ -36,6 +38,7 @@ final class FileOptions {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "OUT",
+      converter = OutputConverter.class,
       description = "The file to write, a folder for several, or - for standard output.")
   private @Nullable Path output;
 
@@ -47,8 +50,19 @@ final class FileOptions {
   @Option(
       names = "--json",
       description =
-          "Print a line of JSON for each file; on standard error if the data is on output.")
+          "Print a line of JSON for each file; to standard error if the data takes standard output.")
   private boolean json;
+
+  /** A {@link Path} forgets a final slash, and a file would then take the folder's name. */
+  static final class OutputConverter implements ITypeConverter<Path> {
+    @Override
+    public Path convert(String name) {
+      if (name.endsWith("/") && !Files.isDirectory(Path.of(name))) {
+        throw new TypeConversionException(name + " is not a folder; create it first");
+      }
+      return Path.of(name);
+    }
+  }
 
   /** Goes on after a file that fails, and returns the exit status. */
   int convertAll(Conversion conversion) {

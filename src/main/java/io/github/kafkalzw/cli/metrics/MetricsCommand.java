@@ -6,6 +6,7 @@ import io.github.kafkalzw.cli.shared.ClusterOptions;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Environment;
 import io.github.kafkalzw.cli.shared.HttpOptions;
+import io.github.kafkalzw.cli.shared.StandardStream;
 import io.github.kafkalzw.cli.shared.Terminal;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.monitor.FeedStatus;
@@ -79,7 +80,7 @@ public final class MetricsCommand implements Callable<Integer> {
         address.isEmpty() ? null : WebMonitor.start(address.get(), settings, topic, null)) {
       if (json) {
         printLines(settings, page, record -> new String(record.toJson(), UTF_8));
-      } else if (Terminal.isInteractive()) {
+      } else if (StandardStream.OUTPUT.isTerminal()) {
         showTable(settings, page);
       } else {
         printLines(settings, page, MetricsLine::of);

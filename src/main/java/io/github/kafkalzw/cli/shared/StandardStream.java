@@ -1,8 +1,10 @@
 package io.github.kafkalzw.cli.shared;
 
+import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** One of the process's three streams, which may be a terminal while another is a pipe. */
 public enum StandardStream {
@@ -18,11 +20,35 @@ public enum StandardStream {
 
   /** Exact on Linux. Elsewhere Java tells only whether input and output both are terminals. */
   public boolean isTerminal() {
+    return device()
+        .map(name -> name.startsWith("/dev/pts/") || name.startsWith("/dev/tty"))
+        .orElseGet(StandardStream::hasConsole);
+  }
+
+  /** Whether it is known to lead to a file or a device, and so to no pipe or socket. */
+  public boolean isFile() {
+    return device().filter(name -> name.startsWith("/")).isPresent();
+  }
+
+  private Optional<String> device() {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
-      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+      return Optional.of(Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString());
     } catch (IOException notLinux) {
-      return Terminal.isInteractive();
+      return Optional.empty();
+    }
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // It is null without a terminal on Java 17 and 25.
+  private static boolean hasConsole() {
+    Console console = System.console();
+    if (console == null) {
+      return false;
+    }
+    try {
+      // Java 22 to 24 have a console even in a pipe.
+      return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException beforeJava22) {
+      return true;
     }
   }
 }

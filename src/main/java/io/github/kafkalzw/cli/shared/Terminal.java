@@ -1,7 +1,5 @@
 package io.github.kafkalzw.cli.shared;
 
-import java.io.Console;
-
 /** Keeps text from files, topics and arguments from steering the terminal that shows it. */
 public final class Terminal {
   private Terminal() {}
@@ -14,21 +12,6 @@ public final class Terminal {
     StringBuilder escaped = new StringBuilder(text.length());
     text.codePoints().forEach(codePoint -> escaped.append(spell(codePoint)));
     return escaped.toString();
-  }
-
-  /** Whether a person is at standard input and output, and not a pipe or a file. */
-  @SuppressWarnings("SystemConsoleNull") // It is null without a terminal on Java 17 and 25.
-  public static boolean isInteractive() {
-    Console console = System.console();
-    if (console == null) {
-      return false;
-    }
-    try {
-      // Java 22 to 24 have a console even in a pipe.
-      return (Boolean) Console.class.getMethod("isTerminal").invoke(console);
-    } catch (ReflectiveOperationException beforeJava22) {
-      return true;
-    }
   }
 
   private static String spell(int codePoint) {

@@ -88,6 +88,21 @@ class FileCommandsIT {
     assertThat(run.waitFor()).isEqualTo(1);
   }
 
+  @Test
+  void aResultLineThatMissesItsFileIsAFailure() throws Exception {
+    Path full = Path.of("/dev/full");
+    assumeTrue(Files.exists(full) && Files.exists(Path.of("/proc/self")));
+    Path text = Files.writeString(folder.resolve("text"), "text");
+
+    Process run =
+        ChildProcess.java(List.of(), Main.class, "compress", text, "--json")
+            .redirectOutput(full.toFile())
+            .start();
+
+    assertThat(run.getErrorStream()).asString(UTF_8).contains("Cannot write standard output");
+    assertThat(run.waitFor()).isEqualTo(1);
+  }
+
   private static void runInSmallHeap(Object... args) {
     try (ChildProcess run = ChildProcess.cliWith(List.of("-Xmx32m"), args)) {
       assertThat(run.awaitExit()).as("%s", run).isZero();

@@ -71,6 +71,15 @@ class FileCommandsTest {
   }
 
   @Test
+  void aMissingOutputFolderDoesNotBecomeAFile() throws IOException {
+    Cli run = Cli.run("compress", book, "-o", folder + "/packed/");
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).hasLineCount(1).contains("packed/ is not a folder");
+    assertThat(names()).containsExactly("book.txt");
+  }
+
+  @Test
   void standardInputGoesToStandardOutputAndJsonThenToStandardError() {
     Cli compress = Cli.runWithInput(TEXT, "compress", "--codec", "huffman", "--json");
     Cli decompress = Cli.runWithInput(compress.outBytes(), "decompress", "-");
