@@ -33,7 +33,7 @@ record Method(
   }
 
   static final String DICTIONARY_MODE = "lzw dictionary";
-  static final String RECORD_MODE = "lzw record";
+  private static final String RECORD_MODE = "lzw record";
 
   /** The sample has bounded each record already. */
   private static final int NO_LIMIT = Integer.MAX_VALUE;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordFile implements Closeable {
   /** The longest line: the default of {@code lzw.max.record.bytes}. */
-  public static final int MAX_RECORD_BYTES = 16 * 1024 * 1024;
+  static final int MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
   private static final String ARRAY_ADVICE = "convert it with: jq -c '.[]' FILE > records.jsonl";
 

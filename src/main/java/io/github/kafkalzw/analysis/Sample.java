@@ -21,6 +21,7 @@ public record Sample(String source, List<byte[]> records) {
   static final int MAX_RECORDS = 200_000;
 
   private static final int MIN_RECORDS_TO_TRAIN = 20;
+  private static final int MIN_BYTES_TO_TRAIN = 1_000;
 
   /** The first records of a file of one record a line. */
   public static Sample ofFile(Path path) throws IOException {
@@ -77,8 +78,8 @@ public record Sample(String source, List<byte[]> records) {
   }
 
   /** Refuses a sample too small to train on one half and measure on the other. */
-  public void requireEnoughToTrain() {
-    require(MIN_RECORDS_TO_TRAIN, 1_000);
+  void requireEnoughToTrain() {
+    require(MIN_RECORDS_TO_TRAIN, MIN_BYTES_TO_TRAIN);
   }
 
   /** Refuses a sample with fewer records or bytes, unless it is as large as a sample gets. */

@@ -1,7 +1,7 @@
 package io.github.kafkalzw.analysis;
 
 /** A file or topic gives nothing to measure on. The message is one line for the user. */
-public final class SampleException extends RuntimeException {
+final class SampleException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   SampleException(String message) {

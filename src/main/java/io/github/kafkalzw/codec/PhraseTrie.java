@@ -11,7 +11,7 @@ import java.util.Arrays;
  * lie outside the table, and their code is their number.
  */
 final class PhraseTrie {
-  static final int ROOTS = 256;
+  private static final int ROOTS = 256;
 
   private static final int FREE = -1;
   private static final int GOLDEN_RATIO = 0x9E3779B1;

@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "compare",
     description = {
-      "Tells whether kafka-lzw pays on your records, beside Kafka's own compression.",
+      "Tell whether kafka-lzw pays on your records, beside Kafka's own compression.",
       "It trains on one half of a sample, measures on the other, and changes nothing in the cluster."
     },
     footer = {

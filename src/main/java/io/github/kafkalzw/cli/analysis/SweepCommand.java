@@ -25,7 +25,7 @@ import picocli.CommandLine.TypeConversionException;
 /** {@code kafka-lzw sweep}. */
 @Command(
     name = "sweep",
-    description = "Shows ratio, time and dictionary size for each K, to help you choose one.",
+    description = "Show ratio, time and dictionary size for each K, to help you choose one.",
     footer = {
       "%nExample:",
       "  kafka-lzw sweep book.txt photo.bmp --report sweep.html",

@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "train",
     description =
-        "Trains a dictionary on a file or a topic, and tells its ratio on held-out records.",
+        "Train a dictionary on a file or a topic, and tell its ratio on held-out records.",
     footer = {
       "%nExample:",
       "  kafka-lzw train --input events.jsonl --output events.lzwd",

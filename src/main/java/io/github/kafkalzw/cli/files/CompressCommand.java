@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "compress",
     description = {
-      "Compresses files of any kind with LZW, LZ78, Huffman or keyword encoding.",
+      "Compress files of any kind with LZW, LZ78, Huffman or keyword encoding.",
       "FILE becomes FILE.lzw, and is kept."
     },
     footer = {
@@ -39,7 +39,8 @@ public final class CompressCommand implements Callable<Integer>, Conversion {
       paramLabel = "K",
       converter = BitsConverter.class,
       defaultValue = "16",
-      description = "For lzw and lz78, the dictionary stops at 2^K entries: 9 to 20. Default: 16.")
+      description =
+          "For lzw and lz78, the dictionary stops at 2^K entries: 9 to 20. Default: ${DEFAULT-VALUE}.")
   private int bits;
 
   @Override

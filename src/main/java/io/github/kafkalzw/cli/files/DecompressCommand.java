@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "decompress",
     description = {
-      "Restores files that compress wrote, whatever their codec and K.",
+      "Restore files that compress wrote, whatever their codec and K.",
       "FILE.lzw becomes FILE, any other name gains .out, and the input is kept."
     },
     footer = {
