@@ -58,7 +58,7 @@ final class DictionaryDecoder {
           out[length++] = (byte) (window(in, bit) >>> -Byte.SIZE);
           bit += Byte.SIZE;
         }
-        case Tree.REPEAT -> out = copyRepeat(in, out, maxLength);
+        case Tree.REPEAT -> out = copyRepeat(in, 8L * end, out, maxLength);
         default -> out = withRoom(out, 0, maxLength);
       }
       tree = tables.treeAfter(out[length - 1]);
@@ -106,10 +106,10 @@ final class DictionaryDecoder {
     Wide.putText(out, to, Wide.text(text, from));
   }
 
-  private byte[] copyRepeat(byte[] in, byte[] buffer, int maxLength) {
+  private byte[] copyRepeat(byte[] in, long endBit, byte[] buffer, int maxLength) {
     int count = Repeats.MIN_LENGTH + readNumber(in, Repeats.LENGTH_ORDER);
     int distance = 1 + readNumber(in, Repeats.DISTANCE_ORDER);
-    if (count > Repeats.MAX || distance > Math.min(length, Repeats.MAX)) {
+    if (bit > endBit || count > Repeats.MAX || distance > Math.min(length, Repeats.MAX)) {
       throw repeatOutOfRange();
     }
     byte[] out = withRoom(buffer, count, maxLength);

@@ -16,16 +16,20 @@ import io.github.kafkalzw.testing.SampleRecords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 
 /**
  * Frames. Four choices lead the input: what the body is, the dictionary, the reader's limit, and
- * whether a right checksum wraps the value. A result equal to the plain reader's, which keeps no
- * buffer, holds no byte of an earlier record.
+ * two flags, for a right checksum around the value and for a new thread. A result equal to the
+ * plain reader's, which keeps no buffer, holds no byte of an earlier record.
  */
 final class FrameTarget implements Target {
   private static final int VALUE = 0;
   private static final int CODES = 1;
   private static final int RECORD = 2;
+  private static final int CHECKSUM = 1;
+  private static final int NEW_THREAD = 2;
   private static final int[] LIMITS = {200_000, 5000, 300, 20};
 
   private final BothReaders readers = new BothReaders();
@@ -61,9 +65,18 @@ final class FrameTarget implements Target {
 
   @Override
   public boolean check(byte[] input) {
+    // A thread's buffers only grow, so only a new thread meets the code that grows them.
+    Executor thread =
+        (Target.choice(input, 3) & NEW_THREAD) == 0
+            ? Runnable::run
+            : task -> new Thread(task).start();
+    return CompletableFuture.supplyAsync(() -> checkOnThisThread(input), thread).join();
+  }
+
+  private boolean checkOnThisThread(byte[] input) {
     int use = Target.choice(input, 0) % 3;
     int id = dictionaries.get(Target.choice(input, 1) % dictionaries.size()).id();
-    boolean checksum = Target.choice(input, 3) % 2 == 1;
+    boolean checksum = (Target.choice(input, 3) & CHECKSUM) != 0;
     byte[] body = Target.body(input, 4);
     if (use == RECORD) {
       FrameWriter writer = new FrameWriter(9 + Target.choice(input, 2) % 12, checksum, body.length);

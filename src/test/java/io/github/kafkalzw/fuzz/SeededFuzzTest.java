@@ -1,12 +1,18 @@
 package io.github.kafkalzw.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The quick part of the fuzzing, which needs no Jazzer and is the same in every run. */
 class SeededFuzzTest {
@@ -32,6 +38,21 @@ class SeededFuzzTest {
     }
 
     assertThat(accepted).as("inputs accepted").isBetween(rounds / 100, rounds - rounds / 100);
+  }
+
+  static List<Path> findings() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/fuzz"))) {
+      return files.filter(Files::isRegularFile).sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("findings")
+  void holdsItsPropertiesOnAnInputThatOnceFailed(Path file) throws IOException {
+    Target target = Target.named(file.getParent().getFileName().toString());
+    byte[] input = Files.readAllBytes(file);
+
+    assertThatCode(() -> target.check(input)).doesNotThrowAnyException();
   }
 
   /** A copy that is cut, or has a byte added, replaced, raised, lowered or flipped in one bit. */
