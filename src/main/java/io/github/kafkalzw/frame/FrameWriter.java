@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * returned as the same array.
  */
 public final class FrameWriter {
+  /** The highest limit on a record. Up to it, both modes' worst cases fit in one array together. */
+  public static final int MAX_LIMIT = 1 << 29;
+
   private static final int DICTIONARY_HEADER_BYTES = 1 + Integer.BYTES;
   private static final int MAX_RECORD_HEADER_BYTES = 2 + Fields.MAX_LENGTH_BYTES;
 

@@ -3,6 +3,7 @@ package io.github.kafkalzw.registry;
 import static org.apache.kafka.common.config.ConfigDef.Range.atLeast;
 import static org.apache.kafka.common.config.ConfigDef.Range.between;
 
+import io.github.kafkalzw.frame.FrameWriter;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -132,9 +133,9 @@ public final class LzwConfig {
               MAX_RECORD_BYTES,
               ConfigDef.Type.INT,
               16 << 20,
-              between(1, 1 << 30),
+              between(1, FrameWriter.MAX_LIMIT),
               Importance.LOW,
-              "The largest record, before compression, that is written or read. At most 1 GiB.")
+              "The largest record, before compression, that is written or read. At most 512 MiB.")
           .define(
               CHECKSUM,
               ConfigDef.Type.BOOLEAN,

@@ -92,6 +92,7 @@ class LzwConfigTest {
     "lzw.dictionary.topic, two words",
     "lzw.metrics.topic, a/b",
     "lzw.max.record.bytes, 0",
+    "lzw.max.record.bytes, 536870913",
     "lzw.value.serde, no.such.Serde",
     "lzw.dead.letter.causes, 'malformed,unreachable'"
   })
