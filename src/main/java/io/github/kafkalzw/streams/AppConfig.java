@@ -42,7 +42,7 @@ public final class AppConfig {
       Map<String, ?> settings) {
     // Kafka's clients resolve config providers' ${...} by themselves, but LzwConfig does not.
     Map<String, Object> all = new AbstractConfig(new ConfigDef(), settings, false).originals();
-    all.putIfAbsent(LzwConfig.MODE, "dictionary");
+    all.put(LzwConfig.MODE, text(all, LzwConfig.MODE, "dictionary"));
     all.putIfAbsent(LzwConfig.DICTIONARY_WAIT_MS, DICTIONARY_WAIT_MS);
     String defaultId = "lzw-" + direction.label() + "-" + inputTopic + "-to-" + outputTopic;
     String applicationId = text(all, StreamsConfig.APPLICATION_ID_CONFIG, defaultId);

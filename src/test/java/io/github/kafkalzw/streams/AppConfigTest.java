@@ -30,6 +30,12 @@ class AppConfigTest {
   }
 
   @Test
+  void anEmptyModeIsUnsetAndSoMeansDictionaryMode() {
+    assertThat(config(Map.of("lzw.mode", "")).lzw().mode()).isEqualTo(LzwConfig.Mode.DICTIONARY);
+    assertThat(config(Map.of("lzw.mode", "record")).lzw().mode()).isEqualTo(LzwConfig.Mode.RECORD);
+  }
+
+  @Test
   void anyKafkaSettingPassesThroughAndWinsOverTheAppsDefault() {
     StreamsConfig streams =
         streams(
