@@ -121,7 +121,9 @@ final class MetricsSender {
       LOG.warn(
           "Cannot report to the metrics topic {}; records are not affected. Check lzw.metrics.topic, the broker, and the right to write to that topic. Cause: {}",
           topic,
-          String.valueOf(failure.getCause() == null ? failure : failure.getCause()));
+          ClientSettings.isBadJaas(failure)
+              ? ClientSettings.BAD_JAAS
+              : String.valueOf(failure.getCause() == null ? failure : failure.getCause()));
     }
   }
 }

@@ -4,11 +4,13 @@ import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CON
 import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_DNS_LOOKUP_CONFIG;
 import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_ID_CONFIG;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.security.JaasContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * share a connection. Immutable and thread-safe.
  */
 public final class ClientSettings {
+  /** What to say in place of a failure that {@link #isBadJaas} knows. */
+  public static final String BAD_JAAS =
+      "sasl.jaas.config is missing or cannot be parsed. Write it as: LOGIN_MODULE required"
+          + " name=\"value\" ...; with each value in quotes and a semicolon at the end.";
+
   private static final AtomicInteger CLIENTS = new AtomicInteger();
 
   private final Map<String, Object> settings;
@@ -54,6 +61,17 @@ public final class ClientSettings {
   /** The servers with commas between them; empty where none is set. */
   public String bootstrapServers() {
     return settings.getOrDefault(BOOTSTRAP_SERVERS_CONFIG, "").toString();
+  }
+
+  /**
+   * Whether Kafka's JAAS parser refused the login. Its message must not be shown: it quotes the
+   * word that it stopped at, which may be the password.
+   */
+  public static boolean isBadJaas(@Nullable Throwable failure) {
+    return failure != null
+        && (Arrays.stream(failure.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()))
+            || isBadJaas(failure.getCause()));
   }
 
   private static boolean isInherited(String name) {

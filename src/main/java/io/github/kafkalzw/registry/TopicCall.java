@@ -1,7 +1,6 @@
 package io.github.kafkalzw.registry;
 
 import io.github.kafkalzw.registry.RegistryException.Reason;
-import java.util.Arrays;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +13,6 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.security.JaasContext;
 
 /** The things that are done to a dictionary topic, and what a failure of each means to a user. */
 enum TopicCall {
@@ -61,10 +59,8 @@ enum TopicCall {
     while (root.getCause() != null && !(root instanceof ApiException)) {
       root = root.getCause();
     }
-    if (isFromJaasParser(root)) {
-      // The parser quotes the word that it stumbled on, which may be the password.
-      return new RegistryException(
-          Reason.REFUSED, cannot + "sasl.jaas.config is missing or does not parse. Correct it.");
+    if (ClientSettings.isBadJaas(failure)) {
+      return new RegistryException(Reason.REFUSED, cannot + ClientSettings.BAD_JAAS);
     }
     if (root instanceof AuthorizationException) {
       String advice =
@@ -96,10 +92,5 @@ enum TopicCall {
     boolean refused = root instanceof ApiException && !(root instanceof RetriableException);
     return new RegistryException(
         refused ? Reason.REFUSED : Reason.UNREACHABLE, cannot + root.getMessage(), failure);
-  }
-
-  private static boolean isFromJaasParser(Throwable failure) {
-    return Arrays.stream(failure.getStackTrace())
-        .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()));
   }
 }

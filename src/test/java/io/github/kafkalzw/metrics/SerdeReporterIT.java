@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.serde.LzwDeserializer;
 import io.github.kafkalzw.serde.LzwSerializer;
+import io.github.kafkalzw.testing.CapturedLog;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.SecuredBroker;
 import io.github.kafkalzw.testing.TestBroker;
@@ -131,6 +132,23 @@ class SerdeReporterIT {
 
     serializers.get(2).close();
     await().atMost(PATIENCE).until(() -> started.stream().noneMatch(Thread::isAlive));
+  }
+
+  @Test
+  void aLoginThatDoesNotParseIsLoggedWithoutItsPassword() {
+    Map<String, Object> config = reporting(broker.clientConfig());
+    config.put("security.protocol", "SASL_PLAINTEXT");
+    config.put("sasl.mechanism", "PLAIN");
+    config.put("sasl.jaas.config", "PlainLoginModule required password=open hunter2;");
+
+    try (var log = new CapturedLog();
+        var serializer = new LzwSerializer<String>()) {
+      serializer.configure(config, false);
+      assertThat(serializer.serialize("t", TEXT)).isNotEmpty();
+
+      await().atMost(PATIENCE).until(() -> !log.linesWith(metrics).isEmpty());
+      assertThat(log.text()).contains("sasl.jaas.config").doesNotContain("hunter2");
+    }
   }
 
   private static Set<Thread> reporterThreads() {

@@ -3,6 +3,7 @@ package io.github.kafkalzw.cli.shared;
 import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
 import static org.apache.kafka.clients.CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
 
+import io.github.kafkalzw.registry.ClientSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -82,23 +83,11 @@ public final class ClusterCheck {
     try {
       return Admin.create(config);
     } catch (KafkaException e) {
-      if (isJaasSyntaxError(e)) {
-        // The parser quotes the word that it stopped at, which may be part of the password.
-        throw CommandException.failed(
-            "sasl.jaas.config cannot be parsed. Write it as: LOGIN_MODULE required"
-                + " name=\"value\" ...; with each value in quotes and a semicolon at the end.");
+      if (ClientSettings.isBadJaas(e)) {
+        throw CommandException.failed(ClientSettings.BAD_JAAS);
       }
       throw cannotConnect(servers, Failures.describe(e), e);
     }
-  }
-
-  private static boolean isJaasSyntaxError(Throwable failure) {
-    for (StackTraceElement frame : failure.getStackTrace()) {
-      if (frame.getClassName().equals("org.apache.kafka.common.security.JaasConfig")) {
-        return true;
-      }
-    }
-    return failure.getCause() != null && isJaasSyntaxError(failure.getCause());
   }
 
   private static CommandException noAnswer(String servers, int timeoutMs, Exception cause) {

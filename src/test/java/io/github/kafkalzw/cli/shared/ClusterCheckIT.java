@@ -88,7 +88,7 @@ class ClusterCheckIT {
     settings.put("sasl.jaas.config", "PlainLoginModule required password=first second;");
 
     assertThatThrownBy(() -> ClusterCheck.requireReachable(settings))
-        .hasMessageStartingWith("sasl.jaas.config cannot be parsed")
+        .hasMessageStartingWith("sasl.jaas.config is missing or cannot be parsed")
         .hasMessageNotContaining("second")
         .hasNoCause();
   }
