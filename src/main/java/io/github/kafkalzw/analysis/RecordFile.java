@@ -51,10 +51,10 @@ public final class RecordFile implements Closeable {
   /** Opens a file or a named pipe. */
   public static RecordFile open(Path file) throws IOException {
     if (Files.isDirectory(file)) {
-      throw new IOException(file + " is a folder; name a file of one record a line");
+      throw new IOException(file + " is a folder. Name a file of one record a line.");
     }
     if (!Files.exists(file)) {
-      throw new IOException(file + " does not exist; name a file of one record a line");
+      throw new IOException(file + " does not exist. Check the name.");
     }
     // Unlike the stream from Files, this one can be buffered when the file is a pipe.
     return open(new FileInputStream(file.toFile()), file.toString());
@@ -157,10 +157,10 @@ public final class RecordFile implements Closeable {
   private static IOException explained(IOException e, String name) {
     if (e instanceof CharacterCodingException) {
       return new IOException(
-          name + " starts as UTF-16 or UTF-32 but does not go on so; save it as UTF-8", e);
+          name + " starts as UTF-16 or UTF-32 but does not go on so; save it as UTF-8.", e);
     }
     if (e instanceof ZipException || e instanceof EOFException) {
-      return new IOException(name + " is a cut or damaged gzip file; copy or pack it again", e);
+      return new IOException(name + " is a cut or damaged gzip file. Copy or pack it again.", e);
     }
     return e;
   }

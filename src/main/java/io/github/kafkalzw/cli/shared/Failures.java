@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** Puts an exception into one line for the user. */
@@ -65,6 +66,9 @@ public final class Failures {
     }
     if (failure instanceof AuthorizationException) {
       return sentence(message) + " Grant this user the missing right with kafka-acls.sh.";
+    }
+    if (failure instanceof InvalidTopicException) {
+      return sentence(message) + " A topic's name has only letters, digits, '.', '_' and '-'.";
     }
     if (failure instanceof TimeoutException) {
       return "Kafka did not answer in time: " + sentence(message) + " Check that it is running.";

@@ -8,9 +8,17 @@ import java.util.concurrent.ExecutionException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.GroupAuthorizationException;
+import org.apache.kafka.common.errors.InvalidTopicException;
 import org.junit.jupiter.api.Test;
 
 class FailuresTest {
+  @Test
+  void saysWhatATopicsNameMayHold() {
+    assertThat(Failures.describe(new InvalidTopicException("Topic 'a b' is invalid")))
+        .startsWith("Topic 'a b' is invalid. ")
+        .contains("letters, digits");
+  }
+
   @Test
   void namesAMissingFileWithoutAnyClassName() {
     assertThat(Failures.describe(new UncheckedIOException(new NoSuchFileException("a.txt"))))
