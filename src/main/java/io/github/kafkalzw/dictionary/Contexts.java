@@ -13,6 +13,10 @@ final class Contexts {
 
   private static final int RARE = 1;
   private static final int DIGIT = 2;
+  private static final int CAPITAL = 3;
+  private static final int SMALL_LETTER = 4;
+  private static final int UTF8_CONTINUATION = 5;
+  private static final int FIRST_OWN = 6;
 
   /** A byte that is rarer than this in the sample gets no tree of its own. */
   private static final int MIN_OCCURRENCES = 64;
@@ -24,8 +28,9 @@ final class Contexts {
   }
 
   /**
-   * Gives each byte its own tree, with two exceptions. Rare bytes share one, as each alone would
-   * teach little. Digits share one, as the same text follows a number whatever digit it ends in.
+   * Gives a tree to each frequent byte outside numbers and words. The same text follows a number or
+   * a word whatever it ends in, so those bytes share trees by kind, which also keeps fewer copies
+   * of a phrase in the processor's cache. Rare bytes share one, as each alone would teach little.
    */
   static Contexts of(List<byte[]> sample) {
     int[] occurrences = new int[BYTE_VALUES];
@@ -35,19 +40,25 @@ final class Contexts {
       }
     }
     int[] treeAfter = new int[BYTE_VALUES];
-    int trees = DIGIT + 1;
+    int trees = FIRST_OWN;
     for (int value = 0; value < BYTE_VALUES; value++) {
-      if (isDigit(value)) {
-        treeAfter[value] = DIGIT;
-      } else {
-        treeAfter[value] = occurrences[value] < MIN_OCCURRENCES ? RARE : trees++;
-      }
+      int shared = sharedTree(value);
+      treeAfter[value] = shared == RARE && occurrences[value] >= MIN_OCCURRENCES ? trees++ : shared;
     }
     return new Contexts(treeAfter);
   }
 
-  private static boolean isDigit(int value) {
-    return value >= '0' && value <= '9';
+  private static int sharedTree(int value) {
+    if (value >= '0' && value <= '9') {
+      return DIGIT;
+    }
+    if (value >= 'A' && value <= 'Z') {
+      return CAPITAL;
+    }
+    if (value >= 'a' && value <= 'z') {
+      return SMALL_LETTER;
+    }
+    return value >= 0x80 && value < 0xC0 ? UTF8_CONTINUATION : RARE;
   }
 
   /** {@code value} is from 0 to 255. */

@@ -114,8 +114,9 @@ final class TrainingPass {
     if (node == tree) {
       controlCounts[tree][Tree.ESCAPE]++;
     }
-    // LZW adds one byte. A long match adds more, so that it reaches its full length in few passes.
-    int grownLength = Math.min(Tree.MAX_DEPTH, end - start + 1 + (end - start) / 4);
+    // LZW adds one byte. Here a match also doubles, so that it reaches its full length in few
+    // passes.
+    int grownLength = Math.min(Tree.MAX_DEPTH, 2 * (end - start) + 1);
     int grownEnd = Math.min(limit, start + grownLength);
     for (int at = end; at < grownEnd && trie.size() < maxNodes; at++) {
       node = trie.add(node, record[at]);

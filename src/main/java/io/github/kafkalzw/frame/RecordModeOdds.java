@@ -18,9 +18,12 @@ final class RecordModeOdds {
 
   static boolean worthTrying(byte[] record, int sizeToBeat) {
     long size = sizeToBeat;
+    boolean halved = 2 * size <= record.length;
     // Even a run of one byte takes record mode more than 1.6 * sqrt(length) bytes.
-    boolean nearFloor = size * size <= 16L * record.length && 2 * size <= record.length;
-    return size * GOOD_RATIO > record.length && !nearFloor && hasFewerPairs(record, sizeToBeat);
+    boolean nearFloor = size * size <= 16L * record.length && halved;
+    // To halve a record, LZW needs many phrases longer than a pair, and those cost bytes too.
+    int pairs = halved ? sizeToBeat / 2 : sizeToBeat;
+    return size * GOOD_RATIO > record.length && !nearFloor && hasFewerPairs(record, pairs);
   }
 
   /**
