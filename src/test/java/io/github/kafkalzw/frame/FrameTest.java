@@ -171,6 +171,23 @@ class FrameTest {
   }
 
   @Test
+  void aRecordThatFitsInPartIsNotMuchLargerThanInRecordMode() {
+    for (int fitting : List.of(1, 4, 30)) {
+      for (String unit : List.of("0", "e", "tea", "測試", "qz, ")) {
+        for (int times : List.of(10, 100, 1000, 10_000)) {
+          byte[] record =
+              join(List.of(join(orders(fitting, 3)), unit.repeat(times).getBytes(UTF_8)));
+          int inRecordMode = WRITER.write(record).length;
+
+          assertThat(WRITER.write(record, ORDERS).length)
+              .as("%d orders and %d times '%s'", fitting, times, unit)
+              .isLessThan(inRecordMode * 5 / 4 + 8);
+        }
+      }
+    }
+  }
+
+  @Test
   void allocatesOnlyTheResult() {
     byte[] record = join(orders(300, 2));
     for (Runnable roundTrip :
