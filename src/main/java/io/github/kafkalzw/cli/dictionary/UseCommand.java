@@ -43,11 +43,21 @@ final class UseCommand implements Runnable {
       Pointer pointer = pointerTo(stored);
       // It may lie only on a mirrored topic, and a pointer must name one beside it.
       store.restore(store.read(stored), stored.origin());
+      String change = describeChange(store);
       store.point(pointer);
       spec.commandLine()
           .getOut()
-          .println("Dictionary " + stored.hash() + " is current for " + topic + ".");
+          .println("Dictionary " + stored.hash() + " is current for " + topic + change);
     }
+  }
+
+  /** The topic need not exist yet, so this is where a misspelt name shows. */
+  private String describeChange(DictionaryStore store) {
+    return store.pointers().stream()
+        .filter(old -> old.topic().equals(topic))
+        .findAny()
+        .map(old -> ", in place of " + old.hash() + ".")
+        .orElse(", which had none. If you meant another topic, 'dictionary list' has the names.");
   }
 
   private Pointer pointerTo(StoredDictionary stored) {

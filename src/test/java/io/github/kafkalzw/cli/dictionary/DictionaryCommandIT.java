@@ -160,7 +160,9 @@ class DictionaryCommandIT {
     Serializer<byte[]> writer = clients.serializer();
     awaitFrame(writer, "orders", newer);
 
-    succeeds(run("use", ORDERS_ID, "--topic", "orders"));
+    assertThat(succeeds(run("use", ORDERS_ID, "--topic", "ordres"))).contains("which had none");
+    assertThat(succeeds(run("use", ORDERS_ID, "--topic", "orders")))
+        .contains("in place of " + Dictionary.formatId(newer.id()));
 
     assertThat(awaitFrame(writer, "orders", ORDERS)).isEqualTo(frameFor(ORDERS));
   }
