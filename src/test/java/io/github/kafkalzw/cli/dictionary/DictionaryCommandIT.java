@@ -66,7 +66,7 @@ class DictionaryCommandIT {
             DictionaryHash.of(ORDERS).hex(),
             ORDERS.entries() + " of 65536",
             "Trained on:  orders",
-            "currency");
+            "\"channel\":\"web\"}");
   }
 
   @Test
