@@ -23,6 +23,10 @@ public final class ChildProcess implements AutoCloseable {
   public static final List<String> QUICK_START =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
+  /** The launcher's options, without which Java 24 and later warn of Kafka's libraries. */
+  private static final List<String> AS_LAUNCHED =
+      List.of("--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow");
+
   private final Path out;
   private final Path err;
   private final Process process;
@@ -48,6 +52,7 @@ public final class ChildProcess implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(QUICK_START);
+    command.addAll(AS_LAUNCHED);
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(jvmOptions);
     command.add(main.getName());
