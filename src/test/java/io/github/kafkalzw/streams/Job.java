@@ -136,7 +136,8 @@ final class Job {
   /** A committed reader finds each record once, in place and intact, and the metrics add up. */
   void assertExactlyOnce() {
     List<ConsumerRecord<byte[], byte[]>> in = broker.readAll(input);
-    List<ConsumerRecord<byte[], byte[]>> out = broker.readAll(output);
+    // A killed instance's open transaction hides later commits until the broker aborts it.
+    List<ConsumerRecord<byte[], byte[]>> out = broker.awaitRecords(output, in.size());
     boolean compressing = direction == Operation.COMPRESS;
     assertSameRecords(decoded(compressing ? output : input), compressing ? in : out);
 
