@@ -3,7 +3,10 @@ package io.github.kafkalzw.dictionary;
 import java.util.Arrays;
 import java.util.List;
 
-/** Says which tree codes a phrase, given the byte before it. Immutable. */
+/**
+ * The map from a record's last byte to a tree. The trees that it names, and the first, are the byte
+ * trees; any other is a context tree, which only an entry leads to. Immutable.
+ */
 final class Contexts {
   static final int BYTE_VALUES = 256;
   static final int MAX_TREES = 256;
@@ -22,9 +25,14 @@ final class Contexts {
   private static final int MIN_OCCURRENCES = 64;
 
   private final int[] treeAfter;
+  private final boolean[] byteTrees = new boolean[MAX_TREES];
 
   Contexts(int[] treeAfter) {
     this.treeAfter = treeAfter;
+    byteTrees[START] = true;
+    for (int tree : treeAfter) {
+      byteTrees[tree] = true;
+    }
   }
 
   /**
@@ -66,6 +74,12 @@ final class Contexts {
     return treeAfter[value];
   }
 
+  /** Whether the tree's ESCAPE falls back to the last byte's tree, and reads no byte itself. */
+  boolean isContextTree(int tree) {
+    return !byteTrees[tree];
+  }
+
+  /** One more than the last byte tree. */
   int trees() {
     return Arrays.stream(treeAfter).max().orElseThrow() + 1;
   }

@@ -28,6 +28,9 @@ final class DecodingTables {
   /** A phrase's length may be rounded up to a multiple of this when it is copied. */
   static final int COPY_BYTES = 64;
 
+  /** What the tables give for ESCAPE in a context tree, in place of that symbol's number. */
+  static final int FALL_BACK = Tree.FIRST_ENTRY + 1;
+
   private static final int GROUP_BITS = 6;
   private static final int CONTROL = 1 << 5;
 
@@ -64,6 +67,10 @@ final class DecodingTables {
   /** The group of the code that {@code head}, the stream's next 32 bits, starts with. */
   static int group(int tree, int head) {
     return tree + (head >>> -GROUP_BITS);
+  }
+
+  static int treeOf(int group) {
+    return group & -(1 << GROUP_BITS);
   }
 
   int slot(int group, int head) {
@@ -131,14 +138,16 @@ final class DecodingTables {
   private void addSymbols(int firstGroup, int[] codes, Tree tree) {
     byte[] lengths = tree.codeLengths();
     for (int control = 0; control < Tree.FIRST_ENTRY; control++) {
-      put(firstGroup, codes[control], CONTROL | lengths[control], control);
+      boolean fallsBack =
+          control == Tree.ESCAPE && contexts.isContextTree(firstGroup >> GROUP_BITS);
+      put(firstGroup, codes[control], CONTROL | lengths[control], fallsBack ? FALL_BACK : control);
     }
     byte[] path = new byte[Tree.MAX_DEPTH];
     for (int entry = 0; entry < tree.entries(); entry++) {
       int depth = tree.depth(entry);
       path[depth - 1] = (byte) tree.label(entry);
       int symbol = Tree.FIRST_ENTRY + entry;
-      int step = treeAfter(path[depth - 1]) | lengths[symbol];
+      int step = tree.nextTree(entry) << GROUP_BITS | lengths[symbol];
       put(firstGroup, codes[symbol], step, textEnd << Byte.SIZE | depth);
       if (tree.isLeaf(entry)) {
         System.arraycopy(path, 0, bytes, textEnd, depth);

@@ -19,6 +19,9 @@ public final class Dictionary {
   /** What {@link #encode} may write past its limit. */
   public static final int ENCODE_SLACK = 32;
 
+  /** The highest version of the stored form that this release reads. */
+  static final int LATEST_VERSION = 2;
+
   private static final int ID_DIGITS = 8;
 
   private final Forest forest;
@@ -88,7 +91,7 @@ public final class Dictionary {
   }
 
   public int fileBytes() {
-    return DictionaryFile.size(forest.trees().size(), entries);
+    return DictionaryFile.size(forest.version(), forest.trees().size(), entries);
   }
 
   public int id() {
@@ -97,6 +100,11 @@ public final class Dictionary {
 
   public byte[] sha256() {
     return sha256.clone();
+  }
+
+  /** The version of its stored form: 1, or 2, which releases before 1.2 cannot read. */
+  public int version() {
+    return forest.version();
   }
 
   /** K. */
@@ -173,8 +181,8 @@ public final class Dictionary {
     if (record.length < Long.BYTES) {
       return record.length;
     }
-    // An escape, the dearest way to write a byte, takes less than five.
-    int limit = Math.multiplyExact(5, record.length);
+    // The dearest way to write a byte, two escapes and the byte, takes less than eight.
+    int limit = Math.multiplyExact(8, record.length);
     try (DictionaryEncoder encoder = DictionaryEncoder.POOL.borrow()) {
       byte[] out = encoder.atLeast(limit + ENCODE_SLACK);
       encoder.encode(encodingTrie(), forest.repeats(), record, out, 0, limit);

@@ -58,7 +58,13 @@ final class DictionaryDecoder extends ScratchBuffer {
           bit += Byte.SIZE;
         }
         case Tree.REPEAT -> out = copyRepeat(in, 8L * end, out, maxLength);
-        default -> out = withRoom(out, 0, maxLength);
+        case DecodingTables.FALL_BACK -> {
+          // Only an entry leads to a context tree, so the record has a last byte.
+        }
+        default -> {
+          out = withRoom(out, 0, maxLength);
+          continue;
+        }
       }
       tree = tables.treeAfter(out[length - 1]);
     }
@@ -99,6 +105,7 @@ final class DictionaryDecoder extends ScratchBuffer {
     }
     this.bit = bit;
     this.length = length;
+    tree = DecodingTables.treeOf(group);
     return control;
   }
 

@@ -23,26 +23,32 @@ final class DictionaryEncoder extends SymbolWriter {
     if (finder != null) {
       finder.startRecord(record.length);
     }
-    int context = EncodingTrie.START;
+    int tree = Contexts.START;
     int position = 0;
     while (position < record.length && offset() < limit) {
-      long match = trie.longestMatch(record, position, context);
-      int end = (int) match;
-      int repeat = finder == null ? 0 : finder.find(record, position, end - position);
-      if (repeat > 0) {
-        int code = trie.controlCode(context, Tree.REPEAT);
-        writeRepeat(out, code, repeat, repeatFinder.distance());
-        position += repeat;
-      } else if (end == position) {
-        writeEscape(out, trie.controlCode(context, Tree.ESCAPE), record[position++]);
-      } else {
-        writeCode(out, (int) (match >>> 32));
-        position = end;
+      long match = trie.longestMatch(record, position, tree);
+      if (match == EncodingTrie.NO_MATCH && trie.isContextTree(tree)) {
+        writeCode(out, trie.controlCode(tree, Tree.ESCAPE));
+        tree = trie.byteTreeAt(record, position);
+        continue;
       }
-      context = record[position - 1] & 0xFF;
+      int length = EncodingTrie.length(match);
+      int repeat = finder == null ? 0 : finder.find(record, position, length);
+      if (repeat > 0) {
+        writeRepeat(out, trie.controlCode(tree, Tree.REPEAT), repeat, repeatFinder.distance());
+        position += repeat;
+        tree = trie.byteTreeAt(record, position);
+      } else if (length == 0) {
+        writeEscape(out, trie.controlCode(tree, Tree.ESCAPE), record[position++]);
+        tree = trie.byteTreeAt(record, position);
+      } else {
+        writeCode(out, EncodingTrie.code(match));
+        position += length;
+        tree = EncodingTrie.nextTree(match);
+      }
       codes++;
     }
-    return finish(out, trie.controlCode(context, Tree.END));
+    return finish(out, trie.controlCode(tree, Tree.END));
   }
 
   /** How many phrases, escapes and repeats the last record took. */

@@ -12,23 +12,33 @@ import java.util.zip.CRC32C;
 /** The stored form of a dictionary, as topology-docs/formats.md gives it. */
 final class DictionaryFile {
   private static final int MAGIC = 0x4C5A5744; // "LZWD"
-  private static final int VERSION = 1;
   private static final int REPEATS_FLAG = 1;
   private static final int HEADER_BYTES = 12 + Contexts.BYTE_VALUES;
   private static final int TREE_HEADER_BYTES = Integer.BYTES + Tree.FIRST_ENTRY;
-  private static final int ENTRY_BYTES = 3;
 
-  static final int MAX_BYTES = size(Contexts.MAX_TREES, 1 << Lzw.MAX_BITS);
+  /** Version 1's largest. It binds every version, since dictionary topics were made to fit it. */
+  static final int MAX_BYTES = size(1, Contexts.MAX_TREES, 1 << Lzw.MAX_BITS);
 
   private DictionaryFile() {}
 
-  static int size(int trees, int entries) {
-    return HEADER_BYTES + TREE_HEADER_BYTES * trees + ENTRY_BYTES * entries + Integer.BYTES;
+  static int size(int version, int trees, int entries) {
+    return HEADER_BYTES + TREE_HEADER_BYTES * trees + entryBytes(version) * entries + Integer.BYTES;
+  }
+
+  /** 2^K, or as many as fit in a file with any number of trees. */
+  static int maxEntries(int version, int bits) {
+    int room = MAX_BYTES - size(version, Contexts.MAX_TREES, 0);
+    return Math.min(1 << bits, room / entryBytes(version));
+  }
+
+  private static int entryBytes(int version) {
+    return version == 1 ? 3 : 4;
   }
 
   static byte[] write(Forest forest) {
-    ByteBuffer file = ByteBuffer.allocate(size(forest.trees().size(), forest.entries()));
-    file.putInt(MAGIC).put((byte) VERSION).put((byte) forest.bits());
+    ByteBuffer file =
+        ByteBuffer.allocate(size(forest.version(), forest.trees().size(), forest.entries()));
+    file.putInt(MAGIC).put((byte) forest.version()).put((byte) forest.bits());
     file.put((byte) (forest.repeats() ? REPEATS_FLAG : 0));
     file.putInt(forest.salt()).put((byte) (forest.trees().size() - 1));
     for (int value = 0; value < Contexts.BYTE_VALUES; value++) {
@@ -43,12 +53,15 @@ final class DictionaryFile {
         file.put((byte) tree.label(entry));
       }
       file.put(tree.codeLengths());
+      for (int entry = 0; forest.version() > 1 && entry < tree.entries(); entry++) {
+        file.put((byte) tree.nextTree(entry));
+      }
     }
     return file.putInt(checksum(file.array())).array();
   }
 
   static Forest read(byte[] bytes) {
-    checkEnvelope(bytes);
+    int version = checkEnvelope(bytes);
     ByteBuffer file = ByteBuffer.wrap(bytes, 5, bytes.length - 5 - Integer.BYTES);
     int bits = file.get() & 0xFF;
     require(bits >= Lzw.MIN_BITS && bits <= Lzw.MAX_BITS, "has K=" + bits + ", not 9 to 20", 5);
@@ -63,14 +76,15 @@ final class DictionaryFile {
       require(treeAfter[value] <= lastTree, "names a tree that it lacks", file.position() - 1);
     }
 
+    Contexts contexts = new Contexts(treeAfter);
     List<Tree> trees = new ArrayList<>();
     for (int room = 1 << bits; trees.size() <= lastTree; ) {
-      Tree tree = readTree(file, room);
+      Tree tree = readTree(file, version, contexts, lastTree, room);
       room -= tree.entries();
       trees.add(tree);
     }
     require(!file.hasRemaining(), "has bytes after its last tree", file.position());
-    Forest forest = new Forest(bits, flags != 0, salt, new Contexts(treeAfter), List.copyOf(trees));
+    Forest forest = new Forest(version, bits, flags != 0, salt, contexts, List.copyOf(trees));
     require(
         forest.leafBytes() <= Forest.maxLeafBytes(bits),
         "has more phrase text than its K allows",
@@ -78,40 +92,51 @@ final class DictionaryFile {
     return forest;
   }
 
-  private static void checkEnvelope(byte[] bytes) {
+  /** Returns the version. */
+  private static int checkEnvelope(byte[] bytes) {
     ByteBuffer file = ByteBuffer.wrap(bytes);
     if (bytes.length < 5 || file.getInt() != MAGIC) {
       throw CodecException.malformed("not a kafka-lzw dictionary: it does not start with LZWD", 0);
     }
     int version = file.get() & 0xFF;
-    if (version > VERSION) {
+    if (version > Dictionary.LATEST_VERSION) {
       throw new CodecException(
           CodecException.Reason.NEWER_FORMAT,
           "the dictionary has format version " + version + "; upgrade kafka-lzw to read it",
           4);
     }
-    require(version == VERSION, "has format version 0", 4);
-    require(bytes.length >= size(1, 0), "is cut short", bytes.length);
+    require(version > 0, "has format version 0", 4);
+    require(bytes.length >= size(version, 1, 0), "is cut short", bytes.length);
     require(bytes.length <= MAX_BYTES, "is larger than any K allows", MAX_BYTES);
     int checksumAt = bytes.length - Integer.BYTES;
     require(
         file.getInt(checksumAt) == checksum(bytes),
         "is cut or damaged: its checksum does not match",
         checksumAt);
+    return version;
   }
 
-  private static Tree readTree(ByteBuffer file, int room) {
+  private static Tree readTree(
+      ByteBuffer file, int version, Contexts contexts, int lastTree, int room) {
     int start = file.position();
     require(file.remaining() >= TREE_HEADER_BYTES, "ends before its last tree", start);
     int entries = file.getInt();
     require(entries >= 0 && entries <= room, "has more than 2^K entries", start);
     require(
-        file.remaining() >= ENTRY_BYTES * entries + Tree.FIRST_ENTRY, "ends inside a tree", start);
+        file.remaining() >= entryBytes(version) * entries + Tree.FIRST_ENTRY,
+        "ends inside a tree",
+        start);
     byte[] depths = new byte[entries];
     byte[] labels = new byte[entries];
     byte[] codeLengths = new byte[Tree.FIRST_ENTRY + entries];
     file.get(depths).get(labels).get(codeLengths);
-    Tree tree = new Tree(depths, labels, codeLengths);
+    byte[] nextTrees = new byte[entries];
+    for (int entry = 0; entry < entries; entry++) {
+      int next = version == 1 ? contexts.treeAfter(labels[entry] & 0xFF) : file.get() & 0xFF;
+      require(next <= lastTree, "names a tree that it lacks", file.position() - 1);
+      nextTrees[entry] = (byte) next;
+    }
+    Tree tree = new Tree(depths, labels, codeLengths, nextTrees);
 
     int[] siblingLabels = new int[Tree.MAX_DEPTH + 2];
     Arrays.fill(siblingLabels, -1);
@@ -122,6 +147,7 @@ final class DictionaryFile {
       siblingLabels[depth] = tree.label(entry);
       siblingLabels[depth + 1] = -1;
     }
+    // With no code of length 0, every symbol takes a bit, and no decoder can go round for ever.
     int longest = Tree.maxCodeLength(entries);
     for (byte length : codeLengths) {
       require(length >= 1 && length <= longest, "has a code length out of range", start);

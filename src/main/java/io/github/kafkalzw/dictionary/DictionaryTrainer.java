@@ -52,7 +52,7 @@ public final class DictionaryTrainer {
     List<Tree> trees =
         TreeFreezer.freeze(trie, TrainingPass.count(trie, contexts, repeats, sample));
 
-    return Dictionary.of(new Forest(bits, repeats, 0, contexts, trees));
+    return Dictionary.of(new Forest(1, bits, repeats, 0, contexts, trees));
   }
 
   private static void growAndPrune(

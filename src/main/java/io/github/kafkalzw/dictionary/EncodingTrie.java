@@ -9,11 +9,11 @@ import java.util.Arrays;
  * byte. So a step is one load, and the label in the slot shows whether the child exists. A run of
  * only children is a chain: one slot stands for the run, whose text is compared in two words.
  *
- * <p>A code is held as its bits << 5 | its length.
+ * <p>A code is held as its bits << 5 | its length. A match is an entry as a long: its code << 32 |
+ * its next tree << 8 | its phrase's length.
  */
 final class EncodingTrie {
-  /** The context of a record's first phrase. Other contexts are the preceding byte. */
-  static final int START = Contexts.BYTE_VALUES;
+  static final long NO_MATCH = 0;
 
   private static final int PLAIN = 0x100;
   private static final int CHAIN = 0x200;
@@ -30,99 +30,117 @@ final class EncodingTrie {
    */
   private int[] slots = new int[1024];
 
-  /** By slot: a plain node's code, or a chain's index in the two arrays below << 8 | its run. */
-  private int[] slotCodes = new int[1024];
+  /** By slot: a plain node's match, or a chain's index in the two arrays below << 8 | its run. */
+  private long[] slotMatches = new long[1024];
 
   /** The labels of each chain's nodes, and padding for wide reads. */
   private final byte[] chainText;
 
-  private final int[] chainCodes;
+  private long[] chainMatches;
   private int chainNodes;
 
-  private final int[] rootBases = new int[START + 1];
-  private final int[][] controlCodes = new int[START + 1][];
+  private final Contexts contexts;
+
+  // By tree.
+  private final int[] rootBases = new int[Contexts.MAX_TREES];
+  private final int[][] controlCodes = new int[Contexts.MAX_TREES][];
 
   EncodingTrie(Forest forest) {
     chainText = new byte[forest.entries() + MAX_RUN];
-    chainCodes = new int[forest.entries()];
+    chainMatches = new long[forest.entries()];
+    contexts = forest.contexts();
     DoubleArrayLayout layout = new DoubleArrayLayout(1 << (Integer.SIZE - BASE_SHIFT));
-    int[] bases = new int[forest.trees().size()];
-    int[][] controls = new int[bases.length][];
-    for (int index = 0; index < bases.length; index++) {
+    for (int index = 0; index < forest.trees().size(); index++) {
       Tree tree = forest.trees().get(index);
       int[] codes = tree.codes();
       Arrays.setAll(
           codes, symbol -> codes[symbol] << SymbolWriter.LENGTH_BITS | tree.codeLengths()[symbol]);
-      controls[index] = Arrays.copyOf(codes, Tree.FIRST_ENTRY);
+      controlCodes[index] = Arrays.copyOf(codes, Tree.FIRST_ENTRY);
       if (tree.entries() > 0) {
-        bases[index] = addSiblings(tree, tree.nextSiblings(), codes, 0, layout);
+        rootBases[index] = addSiblings(tree, tree.nextSiblings(), codes, 0, layout);
       }
     }
     resize(layout.slots());
-    for (int context = 0; context <= START; context++) {
-      int index = context == START ? Contexts.START : forest.contexts().treeAfter(context);
-      rootBases[context] = bases[index];
-      controlCodes[context] = controls[index];
-    }
+    chainMatches = Arrays.copyOf(chainMatches, chainNodes);
   }
 
-  int controlCode(int context, int symbol) {
-    return controlCodes[context][symbol];
+  static int code(long match) {
+    return (int) (match >>> Integer.SIZE);
+  }
+
+  static int nextTree(long match) {
+    return (int) match >>> Byte.SIZE & 0xFF;
+  }
+
+  static int length(long match) {
+    return (int) match & 0xFF;
+  }
+
+  int controlCode(int tree, int symbol) {
+    return controlCodes[tree][symbol];
+  }
+
+  /** The byte tree at a position past the record's first byte. */
+  int byteTreeAt(byte[] record, int position) {
+    return contexts.treeAfter(record[position - 1] & 0xFF);
+  }
+
+  boolean isContextTree(int tree) {
+    return contexts.isContextTree(tree);
   }
 
   /**
-   * The longest phrase at {@code start}, as its code << 32 | its end. The end is {@code start} if
-   * the tree lacks the byte there.
+   * The longest phrase at {@code start}, or {@link #NO_MATCH} if the tree lacks the byte there.
    *
    * <p>The loop holds no inner loop on purpose: with one, the JIT runs out of registers, and the
    * encoder loses a fifth of its speed.
    *
    * @param record eight bytes or more
    */
-  long longestMatch(byte[] record, int start, int context) {
+  long longestMatch(byte[] record, int start, int tree) {
     int[] slots = this.slots;
     int position = start;
-    int base = rootBases[context];
-    int code = 0;
+    int base = rootBases[tree];
+    long match = NO_MATCH;
     while (position < record.length) {
       int label = record[position] & 0xFF;
       int slot = slots[base + label];
       int kind = (slot & KIND_AND_LABEL) ^ label;
       if (kind == PLAIN) {
-        code = slotCodes[base + label];
+        match = slotMatches[base + label];
         position++;
       } else if (kind == CHAIN) {
-        int chain = slotCodes[base + label] >>> 8;
-        int run = slotCodes[base + label] & 0xFF;
+        int chain = (int) slotMatches[base + label] >>> 8;
+        int run = (int) slotMatches[base + label] & 0xFF;
         int shared = sharedBytes(record, position + 1, chain + 1);
         if (shared < run) {
-          return (long) chainCodes[chain + shared] << 32 | (position + 1 + shared);
+          return chainMatches[chain + shared];
         }
-        code = chainCodes[chain + run];
+        match = chainMatches[chain + run];
         position += 1 + run;
       } else {
         break;
       }
       base = slot >>> BASE_SHIFT;
     }
-    return (long) code << 32 | position;
+    return match;
   }
 
-  /** Puts the code of every phrase at {@code start} in {@code codes}, and returns their number. */
-  int allMatches(byte[] record, int start, int context, int[] codes) {
+  /** Puts every phrase at {@code start} in {@code matches}, and returns their number. */
+  int allMatches(byte[] record, int start, int tree, long[] matches) {
     int count = 0;
-    int base = rootBases[context];
+    int base = rootBases[tree];
     while (start + count < record.length) {
       int label = record[start + count] & 0xFF;
       int slot = slots[base + label];
       int kind = (slot & KIND_AND_LABEL) ^ label;
       if (kind == PLAIN) {
-        codes[count++] = slotCodes[base + label];
+        matches[count++] = slotMatches[base + label];
       } else if (kind == CHAIN) {
-        int chain = slotCodes[base + label] >>> 8;
-        int run = slotCodes[base + label] & 0xFF;
+        int chain = (int) slotMatches[base + label] >>> 8;
+        int run = (int) slotMatches[base + label] & 0xFF;
         int shared = Math.min(run, sharedBytes(record, start + count + 1, chain + 1));
-        System.arraycopy(chainCodes, chain, codes, count, 1 + shared);
+        System.arraycopy(chainMatches, chain, matches, count, 1 + shared);
         count += 1 + shared;
         if (shared < run) {
           break;
@@ -161,10 +179,10 @@ final class EncodingTrie {
     do {
       int run = runAfter(tree, nextSiblings, entry);
       int slot = base + tree.label(entry);
-      slotCodes[slot] = run == 0 ? codes[Tree.FIRST_ENTRY + entry] : chainNodes << 8 | run;
+      slotMatches[slot] = run == 0 ? match(tree, codes, entry) : chainNodes << 8 | run;
       for (int node = entry; run > 0 && node <= entry + run; node++) {
         chainText[chainNodes] = (byte) tree.label(node);
-        chainCodes[chainNodes++] = codes[Tree.FIRST_ENTRY + node];
+        chainMatches[chainNodes++] = match(tree, codes, node);
       }
       int childBase =
           tree.isLeaf(entry + run)
@@ -174,6 +192,11 @@ final class EncodingTrie {
       entry = nextSiblings[entry];
     } while (entry != 0);
     return base;
+  }
+
+  private static long match(Tree tree, int[] codes, int entry) {
+    long code = codes[Tree.FIRST_ENTRY + entry];
+    return code << Integer.SIZE | tree.nextTree(entry) << Byte.SIZE | tree.depth(entry);
   }
 
   /** The run of the chain that starts at the entry, or 0 if it starts none. */
@@ -187,6 +210,6 @@ final class EncodingTrie {
 
   private void resize(int slotCount) {
     slots = Arrays.copyOf(slots, slotCount);
-    slotCodes = Arrays.copyOf(slotCodes, slotCount);
+    slotMatches = Arrays.copyOf(slotMatches, slotCount);
   }
 }

@@ -8,7 +8,7 @@ import java.util.PriorityQueue;
 
 /**
  * Estimates how often each entry is used. A dictionary stores no counts, but a code of n bits
- * stands for about 2^-n of its tree's uses, and each entry leads to the tree of its last byte.
+ * stands for about 2^-n of its tree's uses, and each entry leads to its next tree.
  */
 final class PhraseRanking {
   private static final int ROUNDS = 32;
@@ -48,8 +48,7 @@ final class PhraseRanking {
         double moving = shares[context] / 2;
         next[context] += moving;
         for (int entry = 0; entry < tree.entries(); entry++) {
-          next[forest.contexts().treeAfter(tree.label(entry))] +=
-              moving * shareInTree(tree, Tree.FIRST_ENTRY + entry);
+          next[tree.nextTree(entry)] += moving * shareInTree(tree, Tree.FIRST_ENTRY + entry);
         }
         next[Contexts.START] += moving * shareInTree(tree, Tree.END);
       }

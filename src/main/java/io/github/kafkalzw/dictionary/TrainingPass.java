@@ -53,6 +53,10 @@ final class TrainingPass {
     return controlCounts[tree][symbol];
   }
 
+  int nextTree(int node) {
+    return contexts.treeAfter(trie.label(node));
+  }
+
   /** The size of the parse in codes, where a repeat with its two numbers weighs three. */
   long cost() {
     return phrases + 3L * repeats;

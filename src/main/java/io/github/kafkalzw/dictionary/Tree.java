@@ -3,8 +3,8 @@ package io.github.kafkalzw.dictionary;
 import io.github.kafkalzw.codec.Huffman;
 
 /**
- * The phrases that may follow a certain byte or kind of byte, and their code lengths. Its arrays
- * never change.
+ * The phrases that may follow a certain text, their code lengths, and the tree that follows each.
+ * Its arrays never change.
  *
  * <p>Entries stand in preorder with siblings by rising label, so an entry's phrase is the phrase of
  * the last entry before it that is one level up, and then its label. A tree's symbols are the three
@@ -21,12 +21,14 @@ final class Tree {
   private final byte[] depths;
   private final byte[] labels;
   private final byte[] codeLengths;
+  private final byte[] nextTrees;
 
-  /** Depths and labels are by entry, code lengths by symbol. */
-  Tree(byte[] depths, byte[] labels, byte[] codeLengths) {
+  /** Code lengths are by symbol, and the others by entry. */
+  Tree(byte[] depths, byte[] labels, byte[] codeLengths, byte[] nextTrees) {
     this.depths = depths;
     this.labels = labels;
     this.codeLengths = codeLengths;
+    this.nextTrees = nextTrees;
   }
 
   /**
@@ -49,6 +51,11 @@ final class Tree {
   /** The last byte of the entry's phrase. */
   int label(int entry) {
     return labels[entry] & 0xFF;
+  }
+
+  /** The tree of the symbol after this entry. */
+  int nextTree(int entry) {
+    return nextTrees[entry] & 0xFF;
   }
 
   boolean isLeaf(int entry) {

@@ -51,6 +51,7 @@ final class TreeFreezer {
     int entries = descendants[root];
     byte[] depths = new byte[entries];
     byte[] labels = new byte[entries];
+    byte[] nextTrees = new byte[entries];
     long[] weights = new long[Tree.FIRST_ENTRY + entries];
     for (int symbol = 0; symbol < Tree.FIRST_ENTRY; symbol++) {
       weights[symbol] = USE * counts.controlCount(root, symbol) + USE / 4;
@@ -63,6 +64,7 @@ final class TreeFreezer {
     for (int entry = 0; entry < entries; entry++) {
       depths[entry] = (byte) depth;
       labels[entry] = (byte) trie.label(node);
+      nextTrees[entry] = (byte) counts.nextTree(node);
       weights[Tree.FIRST_ENTRY + entry] = weight(node, depth);
       if (firstChild[node] != TrainingTrie.NONE) {
         node = firstChild[node];
@@ -74,7 +76,8 @@ final class TreeFreezer {
       }
       node = nextSibling[node];
     }
-    return new Tree(depths, labels, Huffman.codeLengths(weights, Tree.maxCodeLength(entries)));
+    return new Tree(
+        depths, labels, Huffman.codeLengths(weights, Tree.maxCodeLength(entries)), nextTrees);
   }
 
   /**

@@ -22,7 +22,7 @@ class DictionaryTest {
     Forest forest = DictionaryFile.read(ORDERS.toBytes());
     return Stream.of(
         ORDERS,
-        Dictionary.of(new Forest(12, true, 0, forest.contexts(), forest.trees())),
+        Dictionary.of(new Forest(1, 12, true, 0, forest.contexts(), forest.trees())),
         DictionaryTrainer.train(List.of(), 9),
         DictionaryTrainer.train(Collections.nCopies(50, new byte[600]), 16));
   }

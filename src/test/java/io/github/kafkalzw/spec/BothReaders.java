@@ -98,7 +98,7 @@ public final class BothReaders {
 
   /** Like a round trip, but in dictionary mode whatever a writer would choose, at both efforts. */
   public void roundTripAsCodes(byte[] record, int id) {
-    int limit = 5 * record.length + 16;
+    int limit = 8 * record.length + 16;
     byte[] codes = new byte[limit + Dictionary.ENCODE_SLACK];
     if (record.length >= Long.BYTES) {
       int end = product(id).encode(record, codes, 0, limit);

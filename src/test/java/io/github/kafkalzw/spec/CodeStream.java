@@ -12,6 +12,7 @@ public final class CodeStream {
   private final PlainDictionary dictionary;
   private final StringBuilder bits = new StringBuilder();
   private final PlainOutput record = new PlainOutput(Integer.MAX_VALUE, Refusal.Kind.TOO_LARGE);
+  private int tree;
 
   CodeStream(PlainDictionary dictionary) {
     this.dictionary = dictionary;
@@ -21,11 +22,13 @@ public final class CodeStream {
   public static CodeStream random(PlainDictionary dictionary, Random random, int symbols) {
     CodeStream stream = new CodeStream(dictionary);
     for (int i = 0; i < symbols; i++) {
-      int entries = dictionary.treeAfter(stream.record).entries().size();
+      int entries = dictionary.tree(stream.tree).entries().size();
       int choice = random.nextInt(10);
       if (choice == 0 && i > 0) {
         int length = 5 + random.nextInt(1 << random.nextInt(10));
         stream.repeat(length, 1 + random.nextInt(Math.min(stream.record.size(), 65_536)));
+      } else if (choice == 2 && !dictionary.isByteTree(stream.tree)) {
+        stream.fallBack();
       } else if (choice == 1 || entries == 0) {
         stream.escape(random.nextInt(256));
       } else {
@@ -37,15 +40,18 @@ public final class CodeStream {
 
   CodeStream entry(int index) {
     symbol(FIRST_ENTRY + index);
-    record.append(dictionary.treeAfter(record).entries().get(index).bytes());
-    return this;
+    record.append(dictionary.tree(tree).entries().get(index).bytes());
+    return after(FIRST_ENTRY + index);
   }
 
   CodeStream escape(int value) {
+    if (!dictionary.isByteTree(tree)) {
+      fallBack();
+    }
     symbol(ESCAPE);
     field(value, 8);
     record.append(value);
-    return this;
+    return after(ESCAPE);
   }
 
   /** Writes the numbers even if they are out of range. */
@@ -56,6 +62,16 @@ public final class CodeStream {
     for (int i = 0; i < length && distance <= record.size(); i++) {
       record.append(record.back(distance));
     }
+    return record.size() == 0 ? this : after(REPEAT);
+  }
+
+  private void fallBack() {
+    symbol(ESCAPE);
+    after(ESCAPE);
+  }
+
+  private CodeStream after(int symbol) {
+    tree = dictionary.treeAfter(tree, symbol, record);
     return this;
   }
 
@@ -80,7 +96,7 @@ public final class CodeStream {
   }
 
   private void symbol(int symbol) {
-    PlainCode.Word word = dictionary.treeAfter(record).code().word(symbol);
+    PlainCode.Word word = dictionary.tree(tree).code().word(symbol);
     field(word.value(), word.length());
   }
 

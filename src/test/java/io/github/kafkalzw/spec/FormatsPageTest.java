@@ -18,6 +18,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The examples and figures of formats.md, read from the page itself. */
 class FormatsPageTest {
@@ -48,22 +50,28 @@ class FormatsPageTest {
     assertThat(Lzw.decode(stream, 0, stream.length, 16, text.length)).isEqualTo(text);
   }
 
-  @Test
-  void theDictionaryExampleHasTheIdAndRecordShown() {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theDictionaryExampleHasTheIdAndRecordShown(int version) {
     BothReaders readers = new BothReaders();
-    byte[] record = ascii(find("REPEAT, length .*? \\| `(.*?)` \\|").group(1));
+    String heading = "### An example of version " + version;
+    byte[] record = ascii(findAfter(heading, "`(\\S+)` \\|\n.*? END \\| \\|").group(1));
 
-    assertThat(readers.dictionary(listing("This dictionary has")).bytes())
-        .isEqualTo(bytes(find("Its SHA-256 starts with `(.*?)`").group(1)));
-    readers.requireHolds(bytes(find("The frame `(.*?)` holds").group(1)), record);
-    readers.requireHolds(bytes(find("With a checksum, the frame is `(.*?)`").group(1)), record);
+    assertThat(readers.dictionary(listing(heading)).bytes())
+        .isEqualTo(bytes(findAfter(heading, "Its SHA-256 starts with `(.*?)`").group(1)));
+    readers.requireHolds(bytes(findAfter(heading, "The frame `(.*?)` holds").group(1)), record);
+    if (version == 1) {
+      readers.requireHolds(bytes(find("With a checksum, the frame is `(.*?)`").group(1)), record);
+    }
   }
 
-  @Test
-  void theBitsInTheTableAreThoseOfTheFrame() {
-    byte[] frame = bytes(find("The frame `(.*?)` holds").group(1));
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theBitsInTheTableAreThoseOfTheFrame(int version) {
+    String heading = "### An example of version " + version;
+    byte[] frame = bytes(findAfter(heading, "The frame `(.*?)` holds").group(1));
     PlainBits codes = PlainBits.highFirst(Arrays.copyOfRange(frame, 5, frame.length));
-    String table = find("(?s)\\| Tree \\| Bits \\|.*?\n\n").group();
+    String table = findAfter(heading, "(?s)\\| Tree \\| Bits \\|.*?\n\n").group();
     String shown =
         Pattern.compile("`([01]+)`")
             .matcher(table)
@@ -103,8 +111,12 @@ class FormatsPageTest {
   }
 
   private static MatchResult find(String regex) {
+    return findAfter("", regex);
+  }
+
+  private static MatchResult findAfter(String words, String regex) {
     return Pattern.compile(regex)
-        .matcher(page)
+        .matcher(page.substring(page.indexOf(words)))
         .results()
         .findFirst()
         .orElseThrow(() -> new AssertionError("The page has nothing like " + regex));

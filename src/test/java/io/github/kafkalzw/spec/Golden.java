@@ -8,7 +8,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,6 +31,18 @@ public final class Golden {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The rows of dictionaries.txt, but for those of a newer format that a later row replaces. */
+  public static List<String[]> dictionaries() {
+    Map<String, String[]> byFile = new LinkedHashMap<>();
+    for (String[] row : rows("dictionaries")) {
+      String[] earlier = byFile.put(row[2], row);
+      if (earlier != null && !earlier[1].equals("NEWER_FORMAT")) {
+        throw new IllegalStateException("No row may replace " + earlier[0]);
+      }
+    }
+    return List.copyOf(byFile.values());
   }
 
   /** The bytes that a cell spells, or null for {@code null}. */

@@ -26,13 +26,14 @@ class GoldenFilesTest {
   @TestFactory
   Stream<DynamicTest> readsDictionaries() {
     return eachRow(
-        "dictionaries", row -> assertIs(new BothReaders().dictionary(bytes(row[2])), row[1]));
+        Golden.dictionaries(),
+        row -> assertIs(new BothReaders().dictionary(bytes(row[2])), row[1]));
   }
 
   @TestFactory
   Stream<DynamicTest> readsFrames() {
     BothReaders readers = new BothReaders();
-    Golden.rows("dictionaries").forEach(row -> readers.dictionary(bytes(row[2])));
+    Golden.dictionaries().forEach(row -> readers.dictionary(bytes(row[2])));
     return eachRow("frames", row -> assertIs(readers.frame(bytes(row[2]), LIMIT), row[1]));
   }
 
@@ -73,9 +74,12 @@ class GoldenFilesTest {
   }
 
   private static Stream<DynamicTest> eachRow(String table, Consumer<String[]> check) {
-    assertThat(Golden.rows(table)).isNotEmpty();
-    return Golden.rows(table).stream()
-        .map(row -> DynamicTest.dynamicTest(row[0], () -> check.accept(row)));
+    return eachRow(Golden.rows(table), check);
+  }
+
+  private static Stream<DynamicTest> eachRow(List<String[]> rows, Consumer<String[]> check) {
+    assertThat(rows).isNotEmpty();
+    return rows.stream().map(row -> DynamicTest.dynamicTest(row[0], () -> check.accept(row)));
   }
 
   private static void assertIs(Outcome outcome, String expected) {

@@ -5,6 +5,7 @@ import static io.github.kafkalzw.spec.Refusal.require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The page's "The dictionary file" and "Dictionary codes". */
 public final class PlainDictionary {
@@ -13,7 +14,8 @@ public final class PlainDictionary {
   static final int REPEAT = 2;
   static final int FIRST_ENTRY = 3;
 
-  record Tree(List<PlainPhrase> entries, PlainCode code, long leafDepths) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Tree(List<PlainPhrase> entries, PlainCode code, byte[] nextTrees, long leafDepths) {}
 
   private final List<Tree> trees = new ArrayList<>();
   private final byte[] map;
@@ -23,7 +25,8 @@ public final class PlainDictionary {
   public PlainDictionary(byte[] file) {
     PlainInput input = new PlainInput(file);
     input.magic("LZWD");
-    input.versionOne();
+    int version = input.version(2);
+    require(file.length <= 3_147_792, "a file has at most 3,147,792 bytes");
     PlainDigests.requireCrc(file);
     int k = input.next();
     require(k >= 9 && k <= 20, "K is 9 to 20");
@@ -39,7 +42,14 @@ public final class PlainDictionary {
       long n = input.bigEndian(4);
       entries += n;
       require(entries <= 1 << k, "there are at most 2^K entries");
-      trees.add(tree(input.next(n), input.next(n), input.next(FIRST_ENTRY + n)));
+      byte[] depths = input.next(n);
+      byte[] labels = input.next(n);
+      byte[] codeLengths = input.next(FIRST_ENTRY + n);
+      byte[] nextTrees = version == 2 ? input.next(n) : mapped(labels);
+      for (byte tree : nextTrees) {
+        require((tree & 0xFF) < treeCount, "no entry names a tree past the last");
+      }
+      trees.add(tree(depths, labels, codeLengths, nextTrees));
     }
     require(input.remaining() == 4, "the trees end at the CRC");
     long leafDepths = trees.stream().mapToLong(Tree::leafDepths).sum();
@@ -47,7 +57,15 @@ public final class PlainDictionary {
     id = Integer.parseUnsignedInt(PlainDigests.sha256(file).substring(0, 8), 16);
   }
 
-  private static Tree tree(byte[] depths, byte[] labels, byte[] codeLengths) {
+  private byte[] mapped(byte[] labels) {
+    byte[] nextTrees = new byte[labels.length];
+    for (int i = 0; i < labels.length; i++) {
+      nextTrees[i] = map[labels[i] & 0xFF];
+    }
+    return nextTrees;
+  }
+
+  private static Tree tree(byte[] depths, byte[] labels, byte[] codeLengths, byte[] nextTrees) {
     List<PlainPhrase> entries = new ArrayList<>();
     // By depth: the nearest earlier entry, and the label of that entry's latest child.
     PlainPhrase[] nearest = new PlainPhrase[256];
@@ -75,7 +93,7 @@ public final class PlainDictionary {
       lengths[i] = codeLengths[i] & 0xFF;
       require(lengths[i] >= 1 && lengths[i] <= longest, "a code length is in range");
     }
-    return new Tree(entries, new PlainCode(lengths), leafDepths);
+    return new Tree(entries, new PlainCode(lengths), nextTrees, leafDepths);
   }
 
   static int longestCode(int entries) {
@@ -86,26 +104,42 @@ public final class PlainDictionary {
     return id;
   }
 
-  /** The tree that codes what follows the record so far. */
-  Tree treeAfter(PlainOutput record) {
-    return trees.get(record.size() == 0 ? 0 : map[record.back(1)] & 0xFF);
+  Tree tree(int number) {
+    return trees.get(number);
+  }
+
+  boolean isByteTree(int number) {
+    return number == 0 || IntStream.range(0, 256).anyMatch(value -> (map[value] & 0xFF) == number);
+  }
+
+  /** The current tree after a symbol of that tree, other than END, has been acted on. */
+  int treeAfter(int number, int symbol, PlainOutput record) {
+    return 0xFF
+        & (symbol >= FIRST_ENTRY
+            ? tree(number).nextTrees()[symbol - FIRST_ENTRY]
+            : map[record.back(1)]);
   }
 
   byte[] decode(byte[] codes, int limit) {
     PlainBits bits = PlainBits.highFirst(codes);
     PlainOutput record = new PlainOutput(limit, Refusal.Kind.TOO_LARGE);
+    int current = 0;
     while (true) {
-      Tree tree = treeAfter(record);
-      int symbol = tree.code().read(bits);
+      int symbol = tree(current).code().read(bits);
       switch (symbol) {
         case END -> {
           bits.end();
           return record.toByteArray();
         }
-        case ESCAPE -> record.append(bits.field(8));
+        case ESCAPE -> {
+          if (isByteTree(current)) {
+            record.append(bits.field(8));
+          }
+        }
         case REPEAT -> repeat(number(bits, 3) + 5, number(bits, 8) + 1, record);
-        default -> record.append(tree.entries().get(symbol - FIRST_ENTRY).bytes());
+        default -> record.append(tree(current).entries().get(symbol - FIRST_ENTRY).bytes());
       }
+      current = treeAfter(current, symbol, record);
     }
   }
 

@@ -54,11 +54,16 @@ final class PlainInput {
   }
 
   /** Reads the version byte that follows a magic. */
-  void versionOne() {
+  int version(int latest) {
     int version = next();
-    if (version > 1) {
+    if (version > latest) {
       throw new Refusal(Refusal.Kind.NEWER_FORMAT, "version " + version);
     }
-    require(version == 1, "the version is not 0");
+    require(version > 0, "the version is not 0");
+    return version;
+  }
+
+  void versionOne() {
+    version(1);
   }
 }

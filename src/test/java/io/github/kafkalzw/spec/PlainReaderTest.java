@@ -52,6 +52,22 @@ class PlainReaderTest {
   }
 
   @Test
+  void aFileOfVersion2IsNoLargerThanOneOfVersion1CanBe() {
+    int mostEntries = (3_147_792 - 272 - 7 * 16) / 4;
+    for (int extra = 0; extra <= 1; extra++) {
+      RandomDictionary dictionary = new RandomDictionary(random, 20);
+      for (int tree = 0; tree < 16; tree++) {
+        int entries = mostEntries / 16 + (tree == 0 ? mostEntries % 16 + extra : 0);
+        dictionary.addTree(entries, new RandomDictionary.Shape(3, 90, 1));
+      }
+      byte[] file = dictionary.fileOfVersion2();
+
+      assertThat(file).hasSize(3_147_792 + 4 * extra);
+      assertThat(new BothReaders().dictionary(file).accepted()).isEqualTo(extra == 0);
+    }
+  }
+
+  @Test
   void aResultHoldsNoByteOfAnEarlierRecord() {
     byte[] file = DictionaryTrainer.train(SampleRecords.orders(300, 1), 12).toBytes();
     int id = Dictionary.idOf(file);

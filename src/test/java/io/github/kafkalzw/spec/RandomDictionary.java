@@ -26,7 +26,7 @@ public final class RandomDictionary {
     leafDepthsLeft = Math.min(32 << k, 8_388_608);
   }
 
-  /** A dictionary of any shape with at most so many entries. */
+  /** A dictionary of either version and any shape, with at most so many entries. */
   public static byte[] file(Random random, int maxEntries) {
     int k = 9 + random.nextInt(12);
     RandomDictionary dictionary = new RandomDictionary(random, k);
@@ -40,11 +40,18 @@ public final class RandomDictionary {
               oneOf(random, 1, 2, 16, 100, 256));
       dictionary.addTree(oneOf(random, share, share, random.nextInt(share + 1), 0), shape);
     }
-    return dictionary.file();
+    return random.nextBoolean() ? dictionary.file() : dictionary.fileOfVersion2();
   }
 
   byte[] file() {
     return builder.file(k, random.nextBoolean(), value -> random.nextInt(trees));
+  }
+
+  /** The map names some of the trees only, not always tree 0, so the others are context trees. */
+  byte[] fileOfVersion2() {
+    int[] named = random.ints(1 + random.nextInt(trees), 0, trees).toArray();
+    return builder.file(
+        k, random.nextBoolean(), value -> oneOf(random, named), () -> random.nextInt(trees));
   }
 
   /** Adds a tree that stops short of {@code entries} only where labels or text run out. */
