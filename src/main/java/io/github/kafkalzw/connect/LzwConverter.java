@@ -1,9 +1,9 @@
 package io.github.kafkalzw.connect;
 
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.serde.DictionaryUnavailableException;
 import io.github.kafkalzw.serde.LzwDeserializer;
 import io.github.kafkalzw.serde.LzwSerializer;
-import io.github.kafkalzw.settings.HostLoader;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.settings.Placeholders;
 import java.io.Closeable;

@@ -56,7 +56,8 @@ final class MetricsPublisher {
     this.destination = destination;
     this.sender = new MetricsSender(destination.connection(), destination.topic());
     this.thread =
-        Executors.newSingleThreadScheduledExecutor(destination.connection().daemons("metrics"));
+        Executors.newSingleThreadScheduledExecutor(
+            destination.connection().host().daemons("metrics"));
     long interval = destination.interval().toMillis();
     thread.scheduleWithFixedDelay(() -> report(everyClient()), interval, interval, MILLISECONDS);
   }

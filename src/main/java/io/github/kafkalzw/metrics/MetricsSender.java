@@ -1,7 +1,7 @@
 package io.github.kafkalzw.metrics;
 
+import io.github.kafkalzw.diagnosis.ConnectionFault;
 import io.github.kafkalzw.settings.ClientSettings;
-import io.github.kafkalzw.settings.ConnectionFault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

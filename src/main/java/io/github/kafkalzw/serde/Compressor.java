@@ -5,7 +5,7 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.settings.LzwConfig;
-import io.github.kafkalzw.values.ValueWriter;
+import io.github.kafkalzw.writing.ValueWriter;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 

@@ -4,12 +4,12 @@ import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CON
 import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_DNS_LOOKUP_CONFIG;
 import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_ID_CONFIG;
 
+import io.github.kafkalzw.host.HostLoader;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -88,11 +88,6 @@ public final class ClientSettings {
   /** Does the work under the class loader that was in force when these settings were read. */
   public <T> T underLoader(Supplier<T> work) {
     return host.call(work);
-  }
-
-  /** See {@link HostLoader#daemons}. */
-  public ThreadFactory daemons(String name) {
-    return host.daemons(name);
   }
 
   public boolean hasBootstrapServers() {

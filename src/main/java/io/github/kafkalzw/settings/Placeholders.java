@@ -1,5 +1,6 @@
 package io.github.kafkalzw.settings;
 
+import io.github.kafkalzw.host.HostLoader;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.common.config.AbstractConfig;

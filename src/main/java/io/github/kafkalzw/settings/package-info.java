@@ -1,6 +1,5 @@
 /**
- * Every {@code lzw.} setting, what our clients take over from the user's, and why they cannot
- * connect. Internal: not API.
+ * Every {@code lzw.} setting, and what our clients take over from the user's. Internal: not API.
  */
 @NullMarked
 package io.github.kafkalzw.settings;

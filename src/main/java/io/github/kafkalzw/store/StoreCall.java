@@ -1,7 +1,7 @@
 package io.github.kafkalzw.store;
 
+import io.github.kafkalzw.diagnosis.ConnectionFault;
 import io.github.kafkalzw.settings.ClientSettings;
-import io.github.kafkalzw.settings.ConnectionFault;
 import io.github.kafkalzw.store.StoreException.Reason;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;

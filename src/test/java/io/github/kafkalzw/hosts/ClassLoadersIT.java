@@ -6,8 +6,8 @@ import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static io.github.kafkalzw.testing.SampleDictionaries.dictionaryOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.serde.LzwSerde;
-import io.github.kafkalzw.settings.HostLoader;
 import io.github.kafkalzw.testing.Jars;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.TestBroker;

@@ -16,7 +16,7 @@ import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
-import io.github.kafkalzw.values.ValueWriter;
+import io.github.kafkalzw.writing.ValueWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

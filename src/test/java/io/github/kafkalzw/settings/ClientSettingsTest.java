@@ -3,6 +3,7 @@ package io.github.kafkalzw.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.testing.CapturedLog;
 import java.io.IOException;
 import java.net.URL;
@@ -162,7 +163,7 @@ class ClientSettingsTest {
 
       assertThat(client.underLoader(() -> Thread.currentThread().getContextClassLoader()))
           .isSameAs(application);
-      assertThat(client.daemons("test").newThread(() -> {}).getContextClassLoader())
+      assertThat(client.host().daemons("test").newThread(() -> {}).getContextClassLoader())
           .isSameAs(application);
       assertThat(Thread.currentThread().getContextClassLoader()).isNotSameAs(application);
       assertThat(client).isNotEqualTo(ClientSettings.of(Map.of()));
@@ -182,6 +183,7 @@ class ClientSettingsTest {
     try (var log = new CapturedLog()) {
       Thread doomed =
           ClientSettings.of(Map.of())
+              .host()
               .daemons("test")
               .newThread(
                   () -> {

@@ -4,9 +4,9 @@ import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.frame.FrameReader;
+import io.github.kafkalzw.reading.ValueReader;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.StoreException;
-import io.github.kafkalzw.values.ValueReader;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes keys and values. */

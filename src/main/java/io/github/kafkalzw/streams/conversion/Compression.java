@@ -4,7 +4,7 @@ import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.settings.LzwConfig;
-import io.github.kafkalzw.values.ValueWriter;
+import io.github.kafkalzw.writing.ValueWriter;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

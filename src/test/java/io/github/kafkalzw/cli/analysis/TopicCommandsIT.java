@@ -16,7 +16,7 @@ import io.github.kafkalzw.testing.Cli;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.SecuredBroker;
 import io.github.kafkalzw.testing.TestBroker;
-import io.github.kafkalzw.values.ValueWriter;
+import io.github.kafkalzw.writing.ValueWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

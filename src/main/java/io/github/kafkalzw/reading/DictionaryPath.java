@@ -1,8 +1,8 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.reading;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.kafkalzw.settings.HostLoader;
+import io.github.kafkalzw.host.HostLoader;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.JarURLConnection;

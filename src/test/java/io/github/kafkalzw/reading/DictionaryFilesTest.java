@@ -1,4 +1,4 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.reading;
 
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDER;
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
@@ -8,10 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.kafkalzw.dictionary.Dictionary;
-import io.github.kafkalzw.settings.HostLoader;
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.StoreException;
 import io.github.kafkalzw.testing.SampleDictionaries;
+import io.github.kafkalzw.writing.ValueWriter;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URL;

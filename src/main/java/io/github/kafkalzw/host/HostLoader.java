@@ -1,4 +1,4 @@
-package io.github.kafkalzw.settings;
+package io.github.kafkalzw.host;
 
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;

@@ -1,12 +1,12 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.reading;
 
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.reading.DictionaryCache.Slot;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.StoreException;
 import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.DictionaryHash;
-import io.github.kafkalzw.values.DictionaryCache.Slot;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * The dictionaries that {@code lzw.dictionary.path} names. All are checked at the start, and one
  * that the cache has dropped is read again. Immutable and thread-safe.
  */
-final class DictionaryFiles {
+public final class DictionaryFiles {
   private static final Logger LOG = LoggerFactory.getLogger(DictionaryFiles.class);
 
   private record File(URL url, DictionaryHash hash) {}
@@ -31,12 +31,12 @@ final class DictionaryFiles {
   private final Map<Integer, File> byId = new HashMap<>();
 
   /** Throws {@link ConfigException} if a path is set and has no dictionary. */
-  DictionaryFiles(LzwConfig config) {
+  public DictionaryFiles(LzwConfig config) {
     config.dictionaryPath().ifPresent(this::addAll);
   }
 
   /** The pinned dictionary if it is here, or with no pin the only one that is. */
-  @Nullable Dictionary forWriting(OptionalInt pinnedId) {
+  public @Nullable Dictionary forWriting(OptionalInt pinnedId) {
     File file;
     if (pinnedId.isPresent()) {
       file = byId.get(pinnedId.getAsInt());

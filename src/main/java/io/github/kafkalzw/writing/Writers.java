@@ -1,8 +1,8 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.writing;
 
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.learning.WritePolicy;
-import io.github.kafkalzw.settings.HostLoader;
 import io.github.kafkalzw.settings.SettingChecks;
 import io.github.kafkalzw.store.Deadline;
 import io.github.kafkalzw.store.DictionaryStore;
@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The data topics that are written through one connection, and their upkeep. {@link #upkeep} is for
@@ -53,6 +54,10 @@ final class Writers {
     TopicWriter get(String topic) {
       TopicWriter writer = byName.get(topic);
       return writer != null ? writer : add(topic);
+    }
+
+    @Nullable TopicWriter find(String topic) {
+      return byName.get(topic);
     }
 
     private TopicWriter add(String topic) {

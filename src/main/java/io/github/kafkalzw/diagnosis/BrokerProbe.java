@@ -1,7 +1,8 @@
-package io.github.kafkalzw.settings;
+package io.github.kafkalzw.diagnosis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.kafkalzw.settings.ClientSettings;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.net.InetAddress;

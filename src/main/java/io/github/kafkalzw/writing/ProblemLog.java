@@ -1,4 +1,4 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.store.StoreException;
 import java.util.concurrent.atomic.AtomicReference;

@@ -1,4 +1,4 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.learning.MemoryBudget;

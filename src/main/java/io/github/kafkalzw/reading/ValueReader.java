@@ -1,13 +1,13 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.reading;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.frame.FrameReader;
+import io.github.kafkalzw.host.OnDemand;
+import io.github.kafkalzw.reading.DictionaryCache.Slot;
 import io.github.kafkalzw.settings.ClientVersion;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.StoreException;
 import io.github.kafkalzw.store.StoreException.Reason;
-import io.github.kafkalzw.values.DictionaryCache.Slot;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ public final class ValueReader implements AutoCloseable {
   private final LzwConfig config;
   private final FrameReader frames;
   private final DictionaryFiles files;
-  private final RegistryHandle<Registry> registry;
+  private final OnDemand<DictionaryFetcher> fetcher;
   private final IntFunction<Dictionary> dictionaries = this::dictionary;
 
   /** By the id's low bits. Threads race on it freely: a stale element only costs a look-up. */
@@ -34,7 +34,11 @@ public final class ValueReader implements AutoCloseable {
     this.config = config;
     this.frames = new FrameReader(config.maxRecordBytes());
     this.files = new DictionaryFiles(config);
-    this.registry = new RegistryHandle<>(config, Function.identity());
+    this.fetcher =
+        new OnDemand<>(
+            config.client().host(),
+            () -> DictionaryFetcher.acquire(config),
+            DictionaryFetcher::release);
   }
 
   /** A value that is no frame may come back as the same array. */
@@ -62,8 +66,7 @@ public final class ValueReader implements AutoCloseable {
   /** Lets go of the connection. A later read opens it again. */
   @Override
   public void close() {
-    registry.close();
-    RecordMethodCache.clear();
+    fetcher.close();
   }
 
   private Slot find(int id) {
@@ -73,7 +76,7 @@ public final class ValueReader implements AutoCloseable {
   private Slot findOnTopic(int id) {
     if (config.client().hasBootstrapServers()) {
       ClientVersion.require(tooOld -> new StoreException(Reason.REFUSED, tooOld));
-      return registry.get().find(id, config.dictionaryWait());
+      return fetcher.get().find(id);
     }
     throw new StoreException(
         Reason.REFUSED,

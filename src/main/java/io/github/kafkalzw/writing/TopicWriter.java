@@ -1,12 +1,12 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.learning.Candidate;
 import io.github.kafkalzw.learning.Learner;
 import io.github.kafkalzw.learning.Lesson;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.learning.WritePolicy;
-import io.github.kafkalzw.settings.HostLoader;
 import io.github.kafkalzw.store.Deadline;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.StoreException;
@@ -91,6 +91,10 @@ final class TopicWriter {
       touchedNanos = System.nanoTime();
     }
     return Duration.ofNanos(System.nanoTime() - touchedNanos);
+  }
+
+  @Nullable Dictionary inUse() {
+    return follower.inUse();
   }
 
   String topic() {

@@ -1,4 +1,4 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.host;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
  * an undeployed application stays in memory: on Java 17 for good, and later until memory is short.
  * Thread-safe.
  */
-final class RecordMethodCache {
+public final class RecordMethodCache {
   private static final Logger LOG = LoggerFactory.getLogger(RecordMethodCache.class);
   private static final boolean CAN_LEAK =
       RecordMethodCache.class.getClassLoader() != ClassLoader.getSystemClassLoader();
@@ -21,7 +21,7 @@ final class RecordMethodCache {
   private RecordMethodCache() {}
 
   /** Links the three once more, for a type of the JDK, which takes the place of ours. */
-  static void clear() {
+  public static void clear() {
     if (!CAN_LEAK) {
       return;
     }

@@ -1,5 +1,6 @@
-package io.github.kafkalzw.settings;
+package io.github.kafkalzw.diagnosis;
 
+import io.github.kafkalzw.settings.ClientSettings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -42,7 +43,7 @@ public final class ConnectionFault {
     CompletableFuture<Optional<String>> other = UNDER_WAY.putIfAbsent(cluster, mine);
     if (other == null) {
       // On a thread of its own, since a name's look-up or a plug-in's login can block for long.
-      cluster.daemons("probe").newThread(() -> complete(mine, cluster)).start();
+      cluster.host().daemons("probe").newThread(() -> complete(mine, cluster)).start();
     }
     try {
       return (other == null ? mine : other).get(WAIT.toMillis(), TimeUnit.MILLISECONDS);

@@ -1,8 +1,11 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.frame.FrameWriter;
+import io.github.kafkalzw.host.OnDemand;
+import io.github.kafkalzw.host.RecordMethodCache;
 import io.github.kafkalzw.learning.WritePolicy;
+import io.github.kafkalzw.reading.DictionaryFiles;
 import io.github.kafkalzw.settings.ClientVersion;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.util.List;
@@ -25,7 +28,7 @@ public final class ValueWriter implements AutoCloseable {
 
   private final FrameWriter frames;
   private final @Nullable Dictionary fromFile;
-  private final @Nullable RegistryHandle<Writers.Topics> topics;
+  private final @Nullable OnDemand<Writers.Topics> topics;
 
   public ValueWriter(LzwConfig config) {
     var fast = new FrameWriter(config.bits(), config.checksum(), config.maxRecordBytes());
@@ -65,6 +68,20 @@ public final class ValueWriter implements AutoCloseable {
     return dictionary == null ? frames.write(record) : frames.write(record, dictionary);
   }
 
+  /** As {@link #offer} gives it, but this opens no connection and does not count as a record. */
+  public @Nullable Dictionary inUse(@Nullable String topic) {
+    TopicWriter writer = find(topic);
+    return writer == null ? fromFile : writer.inUse();
+  }
+
+  /** Why the topic has no dictionary; null while it has one. It is as cheap as {@link #inUse}. */
+  public @Nullable Fallback fallback(@Nullable String topic) {
+    if (topics == null || topic == null) {
+      return fromFile == null ? Fallback.CONFIGURED : null;
+    }
+    return inUse(topic) == null ? Fallback.LEARNING : null;
+  }
+
   /**
    * Waits until the topic has the best dictionary to be had now: creates or checks the dictionary
    * topic, takes up the pinned or current dictionary, and trains on the backlog if there is still
@@ -93,6 +110,11 @@ public final class ValueWriter implements AutoCloseable {
     }
   }
 
+  private @Nullable TopicWriter find(@Nullable String topic) {
+    Writers.Topics open = topics == null ? null : topics.ifOpen();
+    return open == null || topic == null ? null : open.find(topic);
+  }
+
   private static @Nullable Dictionary fromFile(LzwConfig config) {
     Dictionary dictionary = new DictionaryFiles(config).forWriting(config.dictionaryId());
     if (dictionary != null) {
@@ -101,11 +123,14 @@ public final class ValueWriter implements AutoCloseable {
     return dictionary;
   }
 
-  private static @Nullable RegistryHandle<Writers.Topics> fromTopic(LzwConfig config) {
+  private static @Nullable OnDemand<Writers.Topics> fromTopic(LzwConfig config) {
     if (config.client().hasBootstrapServers()) {
       ClientVersion.require(ConfigException::new);
       WritePolicy policy = WritePolicy.of(config);
-      return new RegistryHandle<>(config, registry -> registry.writers().under(policy));
+      return new OnDemand<>(
+          config.client().host(),
+          () -> WriterLoop.acquire(config).writers().under(policy),
+          topics -> WriterLoop.release(config));
     }
     String advice = "Set bootstrap.servers, or set " + LzwConfig.DICTIONARY_PATH + " to its file";
     if (config.dictionaryId().isPresent()) {

@@ -1,10 +1,10 @@
-package io.github.kafkalzw.values;
+package io.github.kafkalzw.reading;
 
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.dictionary.Dictionary;
-import io.github.kafkalzw.values.DictionaryCache.Slot;
+import io.github.kafkalzw.reading.DictionaryCache.Slot;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
