@@ -7,6 +7,7 @@ import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
 import java.util.Collection;
@@ -32,6 +33,7 @@ public final class DictionaryStore implements AutoCloseable {
 
   private final StoreConnection connection;
   private final StoreLookup lookup;
+  private final StoreMarks marks;
   private final StorePublisher publisher;
   private final Duration wait;
   private volatile Deadline checkPolicyAt = Deadline.now();
@@ -45,7 +47,8 @@ public final class DictionaryStore implements AutoCloseable {
     this.connection =
         new StoreConnection(config.client(), config.dictionaryTopics(), config.dictionaryWait());
     this.lookup = new StoreLookup(connection, wait);
-    this.publisher = new StorePublisher(connection, lookup, wait);
+    this.marks = new StoreMarks(connection, wait);
+    this.publisher = new StorePublisher(connection, lookup, marks, wait);
     this.wait = wait;
   }
 
@@ -122,6 +125,19 @@ public final class DictionaryStore implements AutoCloseable {
     return lookup.isTaken(hash);
   }
 
+  /**
+   * What writers may do with the dictionary, as of the last call that read the topics. After {@link
+   * #check} it does no I/O. {@link #current} and {@link #reliable} take no notice of it.
+   */
+  public Standing standing(DictionaryHash hash) {
+    return marks.standing(hash);
+  }
+
+  /** The marks behind {@link #standing}. */
+  public StoreMarks marks() {
+    return marks;
+  }
+
   /** The data topic's pointer, unless the dictionary that it names is not to be relied on. */
   public Optional<Current> current(String dataTopic) {
     return lookup.current(dataTopic);
@@ -189,7 +205,8 @@ public final class DictionaryStore implements AutoCloseable {
   }
 
   /**
-   * Publishes a dictionary that frames may already name, so under its own id or not at all.
+   * Publishes a dictionary that frames may already name, so under its own id or not at all. It
+   * refuses a deleted one, and first writes again the marks that the topic has lost.
    *
    * @param origin the data topic that it was trained on, or empty
    * @return false if it was there already
@@ -205,6 +222,7 @@ public final class DictionaryStore implements AutoCloseable {
    */
   public void check(Collection<String> dataTopics, Deadline deadline) {
     connection.catchUp(deadline);
+    marks.learn(deadline);
     connection.learnReplicasOf(dataTopics, deadline);
     try {
       if (connection.home().exists() && checkPolicyAt.hasPassed()) {

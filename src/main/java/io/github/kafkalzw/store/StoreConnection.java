@@ -1,10 +1,7 @@
 package io.github.kafkalzw.store;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.store.StoreException.Reason;
-import io.github.kafkalzw.store.format.IndexRecord;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -17,6 +14,7 @@ import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -104,6 +102,16 @@ final class StoreConnection {
     }
   }
 
+  /** Catches up, and from now on takes no index record that leaves the marks out. */
+  void readMarks(Deadline deadline) {
+    takeTurn(
+        deadline,
+        () -> {
+          logs.forEach(StoreLog::requireMarks);
+          readToEnds(false, deadline);
+        });
+  }
+
   /**
    * Creates the written topic if it is missing, refuses it if it could delete, and catches up.
    *
@@ -142,8 +150,8 @@ final class StoreConnection {
   }
 
   /** Writes to the first topic and reads the record back. Call {@link #ensureTopic} first. */
-  void append(byte[] key, byte[] value, Deadline deadline) {
-    send(key, value, deadline);
+  void append(byte[] key, byte @Nullable [] value, Deadline deadline) {
+    send(new ProducerRecord<>(home().topic(), 0, key, value), deadline);
     // Had the topic been deleted just before the write, the broker may have made its own.
     requireLasting(deadline);
     renewIndexRecord(deadline);
@@ -240,9 +248,8 @@ final class StoreConnection {
     return logs.stream().mapToLong(StoreLog::offsetsRead).sum();
   }
 
-  private void send(byte[] key, byte[] value, Deadline deadline) {
+  private void send(ProducerRecord<byte[], byte[]> record, Deadline deadline) {
     var partition = new TopicPartition(home().topic(), 0);
-    var record = new ProducerRecord<>(partition.topic(), partition.partition(), key, value);
     List<Node> replicas = home().bounds().inSync();
     long offset =
         StoreCall.WRITE.run(
@@ -258,15 +265,15 @@ final class StoreConnection {
   }
 
   /** One that another writer overtakes does not count, so it is tried again. */
-  private void renewIndexRecord(Deadline deadline) {
+  void renewIndexRecord(Deadline deadline) {
     try {
       for (int attempt = 0; attempt < INDEX_ATTEMPTS; attempt++) {
-        IndexRecord due =
+        ProducerRecord<byte[], byte[]> due =
             inTurn(deadline, () -> home().index().dueRecord(home().topic())).orElse(null);
         if (due == null) {
           return;
         }
-        send(IndexRecord.KEY.getBytes(ISO_8859_1), due.value(), deadline);
+        send(due, deadline);
       }
     } catch (StoreException e) {
       LOG.warn("New clients may have to read all of {}. {}", home().topic(), e.getMessage());

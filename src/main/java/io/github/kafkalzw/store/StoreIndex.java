@@ -1,9 +1,13 @@
 package io.github.kafkalzw.store;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.IndexRecord;
+import io.github.kafkalzw.store.format.Mark;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import io.github.kafkalzw.store.format.StoreRecord;
 import io.github.kafkalzw.store.format.StoreRecord.Junk;
@@ -22,7 +26,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,6 +51,11 @@ final class StoreIndex {
   private final Map<String, Current> currentByTopic = new ConcurrentHashMap<>();
   private final Set<Integer> newerIds = ConcurrentHashMap.newKeySet();
 
+  private final Map<DictionaryHash, Marked> marks = new ConcurrentHashMap<>();
+
+  /** The marks that an earlier index of the topic held, and that this one has not met. */
+  private final Map<DictionaryHash, Marked> lostMarks = new ConcurrentHashMap<>();
+
   /** The keys under which something other than their dictionary has been seen. */
   private final Set<DictionaryHash> damaged = ConcurrentHashMap.newKeySet();
 
@@ -56,6 +67,7 @@ final class StoreIndex {
   private long lastIndexRecord = -1;
   private long junkRecords;
   private volatile boolean hinted;
+  private volatile boolean knowsMarks = true;
 
   /** The index up to and with this record, if it is an index record that counts. */
   static Optional<StoreIndex> from(ConsumerRecord<byte[], byte[]> record) {
@@ -76,8 +88,16 @@ final class StoreIndex {
     }
     hint.pointers()
         .forEach(current -> index.currentByTopic.put(current.pointer().topic(), current));
+    Optional<List<Mark>> listed = listedMarks(record);
+    index.knowsMarks = listed.isPresent();
+    listed.ifPresent(all -> all.forEach(mark -> index.put(mark, record)));
     index.add(record);
     return index;
+  }
+
+  private static Optional<List<Mark>> listedMarks(ConsumerRecord<byte[], byte[]> record) {
+    Header header = record.headers().lastHeader(Mark.HEADER);
+    return Mark.fromHeader(header == null ? null : header.value());
   }
 
   private static boolean isIndexRecord(ConsumerRecord<byte[], byte[]> record) {
@@ -92,8 +112,13 @@ final class StoreIndex {
     return hinted;
   }
 
+  /** False if this rests on an index record that leaves the marks out, as those of 1.1.0 do. */
+  boolean knowsMarks() {
+    return knowsMarks;
+  }
+
   /** The index record to write next, if the topic is crowded and has none near its end. */
-  Optional<IndexRecord> dueRecord(String topic) {
+  Optional<ProducerRecord<byte[], byte[]>> dueRecord(String topic) {
     long end = nextOffset(new TopicPartition(topic, 0));
     if (end < IndexRecord.CROWDED || end - lastIndexRecord <= IndexRecord.RENEWED) {
       return Optional.empty();
@@ -105,7 +130,13 @@ final class StoreIndex {
                 e ->
                     new IndexRecord.Listed(e.stored().hash(), e.stored().offset(), e.overwritten()))
             .toList();
-    return Optional.of(new IndexRecord(end, listed, List.copyOf(currentByTopic.values())));
+    byte[] value = new IndexRecord(end, listed, List.copyOf(currentByTopic.values())).value();
+    var record = new ProducerRecord<>(topic, 0, IndexRecord.KEY.getBytes(ISO_8859_1), value);
+    if (knowsMarks) {
+      List<Mark> all = marks.values().stream().map(Marked::mark).toList();
+      record.headers().add(Mark.HEADER, Mark.toHeader(all));
+    }
+    return Optional.of(record);
   }
 
   long nextOffset(TopicPartition partition) {
@@ -136,16 +167,23 @@ final class StoreIndex {
       entry(overwritten.hash())
           .filter(entry -> entry.stored().partition().equals(partition))
           .ifPresent(entry -> put(new Entry(entry.stored(), entry.usableFrom(), true)));
-      passOver(record, "it lacks the dictionary that its key names");
+      // Compaction keeps order, so a deleted dictionary's mark has come before its tombstone.
+      if (!isDeleted(overwritten.hash())) {
+        passOver(record, "it lacks the dictionary that its key names");
+      }
     } else if (meaning instanceof Newer newer) {
       newerIds.add(newer.hash().id());
       passOver(record, "a later release wrote it; upgrade kafka-lzw to read it");
     } else if (meaning instanceof Junk junk) {
       passOver(record, junk.problem());
     } else if (meaning instanceof StoreRecord.Hint) {
-      lastIndexRecord = isIndexRecord(record) ? record.offset() : lastIndexRecord;
+      if (isIndexRecord(record) && (!knowsMarks || listedMarks(record).isPresent())) {
+        lastIndexRecord = record.offset();
+      }
     } else if (record.partition() != 0) {
-      passOver(record, "a pointer counts only in partition 0, which puts pointers in order");
+      passOver(record, "pointers and marks count only in partition 0, which puts them in order");
+    } else if (meaning instanceof Mark mark) {
+      put(mark, record);
     } else if (meaning instanceof Pointer pointer) {
       currentByTopic.put(
           pointer.topic(), new Current(pointer, Instant.ofEpochMilli(record.timestamp())));
@@ -211,6 +249,39 @@ final class StoreIndex {
 
   Stream<Pointer> pointers() {
     return currentByTopic.values().stream().map(Current::pointer);
+  }
+
+  Optional<Marked> mark(DictionaryHash hash) {
+    // In this order, since a mark that comes back is put in before it stops being lost.
+    Marked lost = lostMarks.get(hash);
+    return Optional.ofNullable(marks.get(hash)).or(() -> Optional.ofNullable(lost));
+  }
+
+  boolean isDeleted(DictionaryHash hash) {
+    return mark(hash).filter(marked -> marked.mark().standing() == Standing.DELETED).isPresent();
+  }
+
+  /** The last mark of each dictionary that has one, lost or not. */
+  Stream<Marked> marks() {
+    return Stream.concat(lostMarks.values().stream(), marks.values().stream());
+  }
+
+  List<Mark> lostMarks() {
+    return knowsMarks ? lostMarks.values().stream().map(Marked::mark).toList() : List.of();
+  }
+
+  /** Takes the place of {@code earlier}. Only a later mark ends what a mark of that one said. */
+  void succeed(StoreIndex earlier) {
+    earlier
+        .marks()
+        .filter(marked -> marked.mark().standing() != Standing.IN_SERVICE)
+        .filter(marked -> !marks.containsKey(marked.mark().hash()))
+        .forEach(marked -> lostMarks.put(marked.mark().hash(), marked));
+  }
+
+  private void put(Mark mark, ConsumerRecord<?, ?> record) {
+    marks.put(mark.hash(), new Marked(mark, Instant.ofEpochMilli(record.timestamp())));
+    lostMarks.remove(mark.hash());
   }
 
   private void put(Entry entry) {

@@ -44,6 +44,9 @@ final class StoreLog {
   /** False once an index record has failed us, or all records are wanted. */
   private boolean takesHint = true;
 
+  /** True once the marks are wanted. An index record that leaves them out is then no hint. */
+  private boolean needsMarks;
+
   /** Each partition's leader, as last described. */
   private List<Integer> leaders = List.of();
 
@@ -98,6 +101,14 @@ final class StoreLog {
     }
   }
 
+  /** Sees to it that the index knows the marks after the next catch-up, and ever after. */
+  void requireMarks() {
+    needsMarks = true;
+    if (!index.knowsMarks()) {
+      index = new StoreIndex();
+    }
+  }
+
   /** The dictionary's file, unless it has gone from the topic. Call after a catch-up. */
   Optional<byte[]> fetch(DictionaryHash hash, Deadline deadline) {
     return call(
@@ -139,7 +150,10 @@ final class StoreLog {
     }
     bounds = now;
     now.partitions().forEach(partition -> read(partition, deadline));
-    complete = index;
+    if (complete != index) {
+      index.succeed(complete);
+      complete = index;
+    }
     reportLoss();
     return now;
   }
@@ -204,7 +218,8 @@ final class StoreLog {
         from,
         partition.end(),
         record -> {
-          Optional<StoreIndex> hinted = StoreIndex.from(record);
+          Optional<StoreIndex> hinted =
+              StoreIndex.from(record).filter(hint -> hint.knowsMarks() || !needsMarks);
           if (hinted.isPresent()) {
             index = hinted.get();
           } else if (index.isHinted()) {
@@ -214,7 +229,7 @@ final class StoreLog {
   }
 
   private void reportLoss() {
-    expected.removeIf(hash -> index.entry(hash).isPresent());
+    expected.removeIf(hash -> index.entry(hash).isPresent() || index.isDeleted(hash));
     if (!expected.isEmpty()) {
       LOG.error(
           "The dictionary topic {} {}. Records that need the {} lost from it cannot be read until"

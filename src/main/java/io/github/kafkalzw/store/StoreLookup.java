@@ -6,6 +6,7 @@ import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Standing;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -116,6 +117,14 @@ final class StoreLookup {
   }
 
   StoreException missing(int id) {
+    if (connection.logs().stream()
+        .flatMap(log -> log.index().marks().map(Marked::mark))
+        .anyMatch(mark -> mark.hash().id() == id && mark.standing() == Standing.DELETED)) {
+      return new StoreException(
+          Reason.MISSING,
+          "Dictionary %s was deleted from the dictionary topic %s. If a backup still has it, bring it back with 'kafka-lzw dictionary import --undelete', or set %s to the backup."
+              .formatted(Dictionary.formatId(id), whereabouts(), LzwConfig.DICTIONARY_PATH));
+    }
     return new StoreException(
         Reason.MISSING,
         "Dictionary "

@@ -4,6 +4,7 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.settings.SettingChecks;
 import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import io.github.kafkalzw.store.format.StoreRecord.Published;
 import java.time.Duration;
@@ -15,18 +16,20 @@ import java.time.Duration;
 final class StorePublisher {
   private final StoreConnection connection;
   private final StoreLookup lookup;
+  private final StoreMarks marks;
   private final Duration wait;
 
-  StorePublisher(StoreConnection connection, StoreLookup lookup, Duration wait) {
+  StorePublisher(StoreConnection connection, StoreLookup lookup, StoreMarks marks, Duration wait) {
     this.connection = connection;
     this.lookup = lookup;
+    this.marks = marks;
     this.wait = wait;
   }
 
   Dictionary publish(Dictionary dictionary, String origin) {
     connection.ensureTopic(deadline());
     Dictionary candidate = dictionary;
-    while (!tryPublish(candidate, origin)) {
+    while (marks.reserves(candidate.id()) || !tryPublish(candidate, origin)) {
       candidate = candidate.salted();
     }
     return candidate;
@@ -35,6 +38,17 @@ final class StorePublisher {
   boolean restore(Dictionary dictionary, String origin) {
     connection.ensureTopic(deadline());
     DictionaryHash hash = DictionaryHash.of(dictionary);
+    if (marks.standing(hash) == Standing.DELETED) {
+      throw new StoreException(
+          Reason.REFUSED,
+          "Dictionary "
+              + hash
+              + " was deleted from "
+              + lookup.whereabouts()
+              + ", so it is not published again.");
+    }
+    // No writer may find a retired dictionary there without its mark.
+    marks.restoreLost();
     boolean absent = lookup.reliable(hash).isEmpty();
     if (!tryPublish(dictionary, SettingChecks.isTopic(origin) ? origin : "")) {
       throw new StoreException(

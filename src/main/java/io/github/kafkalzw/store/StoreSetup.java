@@ -4,6 +4,7 @@ import static io.github.kafkalzw.store.StoreCall.await;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
+import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
@@ -40,12 +41,19 @@ final class StoreSetup {
   private static final Logger LOG = LoggerFactory.getLogger(StoreSetup.class);
   private static final Duration RETRY = Duration.ofMillis(100);
 
+  /** Also about the time in which a dictionary that was overwritten by mistake can be rescued. */
+  private static final Duration COMPACTION_LAG = Duration.ofDays(7);
+
   /** Compaction ignores retention. */
   private static final String RETENTION_RISK =
       "a later change of its cleanup policy would delete dictionaries";
 
   private static final List<OptionalSetting> OPTIONAL =
       List.of(
+          new OptionalSetting(
+              MAX_COMPACTION_LAG_MS_CONFIG,
+              Long.toString(COMPACTION_LAG.toMillis()),
+              "the bytes of a deleted dictionary may stay on the brokers' disks"),
           new OptionalSetting(RETENTION_BYTES_CONFIG, "-1", RETENTION_RISK),
           new OptionalSetting(RETENTION_MS_CONFIG, "-1", RETENTION_RISK),
           new OptionalSetting(

@@ -38,6 +38,8 @@ final class TopicRecordTarget implements Target {
             Target.input(ascii(dictionary), HASHED_KEY, 0),
             Target.input(ascii("current:orders" + pointer), AS_GIVEN, 14),
             Target.input(ascii("t".repeat(249) + pointer), POINTER_KEY, 249),
+            Target.input(ascii("mark:" + hash + "LZWT\1\2"), AS_GIVEN, 69),
+            Target.input(ascii("LZWT\1" + "h".repeat(32) + "\1"), INDEX, 0),
             Target.input(ascii(pointer), NULL_KEY, 0),
             Target.input(ascii("current:a.b"), NULL_VALUE, 11),
             Target.input(ascii(hash), NULL_VALUE, 64));
@@ -69,6 +71,7 @@ final class TopicRecordTarget implements Target {
   }
 
   private static boolean checkIndex(byte[] value, int choice) {
+    BothReaders.indexMarks(value);
     boolean own = choice % 2 == 0 && value.length >= OFFSET_AT + Long.BYTES;
     long offset = own ? ByteBuffer.wrap(value).getLong(OFFSET_AT) & Long.MAX_VALUE : choice;
     return BothReaders.indexRecord(value, offset).startsWith("index");

@@ -143,6 +143,11 @@ public final class BothReaders {
         StoreRecordMeaning.ofIndex(value, offset), PlainTopicRecord.readIndex(value, offset));
   }
 
+  /** What an index record's header of marks means. */
+  public static String indexMarks(byte[] value) {
+    return agreed(StoreRecordMeaning.ofMarks(value), PlainTopicRecord.readMarks(value));
+  }
+
   private static String agreed(String product, String plain) {
     if (!product.equals(plain)) {
       throw new AssertionError("The product reads " + product + ", not " + plain);

@@ -54,6 +54,19 @@ class GoldenFilesTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> readsMarks() {
+    return eachRow(
+        "marks",
+        row -> assertThat(BothReaders.topicRecord(bytes(row[2]), bytes(row[3]))).isEqualTo(row[1]));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> readsTheMarksOfIndexRecords() {
+    return eachRow(
+        "index-marks", row -> assertThat(BothReaders.indexMarks(bytes(row[2]))).isEqualTo(row[1]));
+  }
+
+  @TestFactory
   Stream<DynamicTest> readsContainers() {
     return eachRow("containers", row -> assertIs(BothReaders.container(bytes(row[2])), row[1]));
   }

@@ -11,8 +11,9 @@ public final class PlainTopicRecord {
 
   /**
    * Says what a record means: {@code dictionary HASH from ORIGIN}, {@code newer HASH}, {@code
-   * pointer TOPIC HASH SAMPLE}, {@code no-pointer TOPIC}, or one of two ways to be passed over:
-   * {@code damaged HASH} under a dictionary's key, and {@code ignored} under any other.
+   * pointer TOPIC HASH SAMPLE}, {@code no-pointer TOPIC}, {@code STANDING HASH} for a mark, or one
+   * of two ways to be passed over: {@code damaged HASH} under a dictionary's key, and {@code
+   * ignored} under any other.
    */
   public static String read(byte[] key, byte[] value) {
     String name = key == null ? "" : new String(key, ISO_8859_1);
@@ -22,7 +23,36 @@ public final class PlainTopicRecord {
     if (name.startsWith("current:") && isTopic(name.substring(8))) {
       return pointer(name.substring(8), value);
     }
+    if (name.matches("mark:[0-9a-f]{64}")) {
+      return mark(value) + " " + name.substring(5);
+    }
     return "ignored";
+  }
+
+  /**
+   * Says what an index record's header {@code marks} means: {@code unknown}, or {@code marks} and
+   * then {@code HASH=STANDING} for each.
+   */
+  public static String readMarks(byte[] value) {
+    try {
+      require(value != null, "there is a header");
+      PlainInput input = new PlainInput(value);
+      input.magic("LZWT");
+      input.versionOne();
+      var words = new StringBuilder("marks");
+      while (input.remaining() > 0) {
+        String hash = HexFormat.of().formatHex(input.next(32));
+        words.append(" " + hash + "=" + mark(new byte[] {'L', 'Z', 'W', 'T', 1, input.next(1)[0]}));
+      }
+      return words.toString();
+    } catch (Refusal refusal) {
+      return "unknown";
+    }
+  }
+
+  private static String mark(byte[] value) {
+    String text = value == null ? "LZWT\1\0" : new String(value, ISO_8859_1);
+    return text.equals("LZWT\1\0") ? "in-service" : text.equals("LZWT\1\2") ? "deleted" : "retired";
   }
 
   /**

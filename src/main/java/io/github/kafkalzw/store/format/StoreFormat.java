@@ -21,12 +21,19 @@ public final class StoreFormat {
   static final int HASH_BYTES = 32;
   private static final int POINTER_BYTES = HEADER_BYTES + HASH_BYTES + Integer.BYTES;
   private static final String POINTER_PREFIX = "current:";
+  private static final String MARK_PREFIX = "mark:";
+  private static final int MARK_BYTES = HEADER_BYTES + 1;
   private static final Pattern DICTIONARY_KEY = Pattern.compile("[0-9a-f]{64}");
 
   private StoreFormat() {}
 
   public static byte[] key(Published published) {
-    return published.hash().hex().getBytes(ISO_8859_1);
+    return key(published.hash());
+  }
+
+  /** The key of a dictionary's own record. */
+  public static byte[] key(DictionaryHash hash) {
+    return hash.hex().getBytes(ISO_8859_1);
   }
 
   public static byte[] value(Published published) {
@@ -46,6 +53,14 @@ public final class StoreFormat {
     return header(POINTER_BYTES).put(pointer.hash().bytes()).putInt(pointer.sampleBytes()).array();
   }
 
+  public static byte[] key(Mark mark) {
+    return (MARK_PREFIX + mark.hash().hex()).getBytes(ISO_8859_1);
+  }
+
+  public static byte[] value(Mark mark) {
+    return header(MARK_BYTES).put(mark.standing().stored()).array();
+  }
+
   /** Gives a meaning to any bytes, and never throws. */
   public static StoreRecord parse(byte @Nullable [] key, byte @Nullable [] value) {
     String name = key == null ? "" : new String(key, ISO_8859_1);
@@ -56,6 +71,12 @@ public final class StoreFormat {
       String topic = name.substring(POINTER_PREFIX.length());
       if (SettingChecks.isTopic(topic)) {
         return value == null ? new PointerRemoved(topic) : pointer(topic, value);
+      }
+    }
+    if (name.startsWith(MARK_PREFIX)) {
+      String hex = name.substring(MARK_PREFIX.length());
+      if (DICTIONARY_KEY.matcher(hex).matches()) {
+        return new Mark(new DictionaryHash(hex), standing(value));
       }
     }
     if (name.equals(IndexRecord.KEY)) {
@@ -99,6 +120,15 @@ public final class StoreFormat {
     return sampleBytes < 0
         ? new Junk("its sample size is negative")
         : new Pointer(topic, DictionaryHash.of(sha256), sampleBytes);
+  }
+
+  /** No value is passed over: compaction would leave it in the place of the mark before it. */
+  private static Standing standing(byte @Nullable [] value) {
+    if (value == null) {
+      return Standing.IN_SERVICE;
+    }
+    boolean understood = version(value) == VERSION && value.length == MARK_BYTES;
+    return understood ? Standing.of(value[HEADER_BYTES]) : Standing.RETIRED;
   }
 
   /** Zero, which no release writes, for a value without the magic number. */

@@ -3,6 +3,7 @@ package io.github.kafkalzw.store.format;
 /** What one record on the dictionary topic means. {@link StoreFormat} gives the bytes. */
 public sealed interface StoreRecord
     permits Pointer,
+        Mark,
         StoreRecord.Published,
         StoreRecord.PointerRemoved,
         StoreRecord.Overwritten,

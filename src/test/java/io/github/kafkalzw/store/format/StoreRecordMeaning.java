@@ -1,5 +1,8 @@
 package io.github.kafkalzw.store.format;
 
+import java.util.List;
+import java.util.Locale;
+
 /** Lets tests in other packages reach the parser of the dictionary topic's records. */
 public final class StoreRecordMeaning {
   private StoreRecordMeaning() {}
@@ -7,6 +10,21 @@ public final class StoreRecordMeaning {
   /** What the product makes of an index record's value at an offset. */
   public static String ofIndex(byte[] value, long offset) {
     return IndexRecord.parse(value, offset).map(StoreRecordMeaning::words).orElse("ignored");
+  }
+
+  /** What the product makes of an index record's header of marks. */
+  public static String ofMarks(byte[] value) {
+    return Mark.fromHeader(value).map(StoreRecordMeaning::words).orElse("unknown");
+  }
+
+  private static String words(List<Mark> marks) {
+    var words = new StringBuilder("marks");
+    marks.forEach(mark -> words.append(" " + mark.hash().hex() + "=" + word(mark.standing())));
+    return words.toString();
+  }
+
+  private static String word(Standing standing) {
+    return standing.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private static String words(IndexRecord index) {
@@ -36,6 +54,9 @@ public final class StoreRecordMeaning {
     if (record instanceof Pointer pointer) {
       return "pointer %s %s %s"
           .formatted(pointer.topic(), pointer.hash().hex(), pointer.sampleBytes());
+    }
+    if (record instanceof Mark mark) {
+      return word(mark.standing()) + " " + mark.hash().hex();
     }
     if (record instanceof StoreRecord.PointerRemoved removed) {
       return "no-pointer " + removed.topic();

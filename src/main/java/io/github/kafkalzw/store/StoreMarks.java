@@ -1,0 +1,139 @@
+package io.github.kafkalzw.store;
+
+import io.github.kafkalzw.store.StoreException.Reason;
+import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Mark;
+import io.github.kafkalzw.store.format.Standing;
+import io.github.kafkalzw.store.format.StoreFormat;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Which dictionaries are retired or deleted. Of the marks on several topics the strictest counts,
+ * and one that a topic has lost still counts for a client that saw it. Thread-safe.
+ */
+public final class StoreMarks {
+  private static final Logger LOG = LoggerFactory.getLogger(StoreMarks.class);
+
+  /** Brokers log each refusal. */
+  private static final Duration REST_AFTER_REFUSAL = Duration.ofMinutes(5);
+
+  private static final Comparator<Marked> STRICTER =
+      Comparator.comparing((Marked marked) -> marked.mark().standing())
+          .thenComparing(Marked::since);
+
+  private final StoreConnection connection;
+  private final Duration wait;
+
+  /** Set once a topic had to be read whole, since no index record near its end lists the marks. */
+  private final AtomicBoolean owesIndexRecord = new AtomicBoolean();
+
+  private volatile Deadline mendAt = Deadline.now();
+
+  StoreMarks(StoreConnection connection, Duration wait) {
+    this.connection = connection;
+    this.wait = wait;
+  }
+
+  /** The mark that retires or deletes the dictionary, as of the last read. */
+  public Optional<Marked> of(DictionaryHash hash) {
+    learn(deadline());
+    return connection.logs().stream()
+        .flatMap(log -> log.index().mark(hash).stream())
+        .filter(StoreMarks::restricts)
+        .max(STRICTER);
+  }
+
+  /** As {@link #of}, for every dictionary that has one, by hash. */
+  public List<Marked> all() {
+    learn(deadline());
+    return seen()
+        .map(marked -> marked.mark().hash())
+        .distinct()
+        .sorted(Comparator.comparing(DictionaryHash::hex))
+        .flatMap(hash -> of(hash).stream())
+        .toList();
+  }
+
+  /** A mirrored topic that retires or deletes the dictionary. No mark written here undoes that. */
+  public Optional<String> mirrorThatMarks(DictionaryHash hash) {
+    learn(deadline());
+    return connection.logs().stream()
+        .skip(1)
+        .filter(log -> log.index().mark(hash).filter(StoreMarks::restricts).isPresent())
+        .map(StoreLog::topic)
+        .findFirst();
+  }
+
+  /** Writes the mark, to a topic that is created if need be, and reads it back. */
+  public void put(Mark mark) {
+    connection.ensureTopic(deadline());
+    connection.append(StoreFormat.key(mark), StoreFormat.value(mark), deadline());
+  }
+
+  /**
+   * Writes again the marks that the written topic has lost, and an index record if the topic had to
+   * be read whole for want of one. A writer calls it in every round: it nearly always does no I/O.
+   * It throws only if the topic is out of reach.
+   */
+  public void mend() {
+    if (!mendAt.hasPassed() || !connection.home().exists()) {
+      return;
+    }
+    try {
+      restoreLost();
+      if (owesIndexRecord.getAndSet(false)) {
+        connection.renewIndexRecord(deadline());
+      }
+    } catch (StoreException e) {
+      if (e.reason() == Reason.UNREACHABLE) {
+        throw e;
+      }
+      mendAt = Deadline.after(REST_AFTER_REFUSAL);
+      LOG.warn(
+          "New writers may take up a retired dictionary: its mark is lost. {}", e.getMessage());
+    }
+  }
+
+  Standing standing(DictionaryHash hash) {
+    return of(hash).map(marked -> marked.mark().standing()).orElse(Standing.IN_SERVICE);
+  }
+
+  /** Whether a retired or deleted dictionary has the id. A new one must then take another. */
+  boolean reserves(int id) {
+    learn(deadline());
+    return seen().anyMatch(marked -> marked.mark().hash().id() == id);
+  }
+
+  void restoreLost() {
+    connection.home().index().lostMarks().forEach(this::put);
+  }
+
+  /** No I/O, unless an index record that leaves the marks out has stood in for a topic. */
+  void learn(Deadline deadline) {
+    if (!connection.logs().stream().allMatch(log -> log.index().knowsMarks())) {
+      owesIndexRecord.set(true);
+      connection.readMarks(deadline);
+    }
+  }
+
+  private Stream<Marked> seen() {
+    return connection.logs().stream()
+        .flatMap(log -> log.index().marks())
+        .filter(StoreMarks::restricts);
+  }
+
+  private static boolean restricts(Marked marked) {
+    return marked.mark().standing() != Standing.IN_SERVICE;
+  }
+
+  private Deadline deadline() {
+    return Deadline.after(wait);
+  }
+}
