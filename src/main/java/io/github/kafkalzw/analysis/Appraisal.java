@@ -7,6 +7,7 @@ import io.github.kafkalzw.batches.BatchSample;
 import io.github.kafkalzw.batches.Forecast;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.settings.LzwConfig.Mode;
 import java.util.Comparator;
@@ -26,23 +27,23 @@ final class Appraisal {
 
   private final String topic;
   private final BatchSample sample;
-  private final int bits;
+  private final TrainingOptions options;
   private final double now;
 
-  private Appraisal(String topic, BatchSample sample, int bits) {
+  private Appraisal(String topic, BatchSample sample, TrainingOptions options) {
     this.topic = topic;
     this.sample = sample;
-    this.bits = bits;
+    this.options = options;
     this.now = sample.bytesPerRecord();
   }
 
-  static Assessment of(String topic, BatchSample sample, int bits) {
+  static Assessment of(String topic, BatchSample sample, TrainingOptions options) {
     if (sample.records() == 0) {
       return sample.passedOverLarge()
           ? Assessment.without(topic, Verdict.LARGE, Assessment.TOO_LARGE)
           : Assessment.without(topic, Verdict.EMPTY, "No committed record was found in it.");
     }
-    Appraisal appraisal = new Appraisal(topic, sample, bits);
+    Appraisal appraisal = new Appraisal(topic, sample, options);
     List<byte[]> values = sample.values();
     if (areFrames(values)) {
       return appraisal.asItIs(Verdict.FRAMES, "It already holds kafka-lzw's frames.");
@@ -61,14 +62,14 @@ final class Appraisal {
 
   private Assessment weigh() {
     Forecast plain = Forecast.of(sample);
-    Forecast dictionary = plain.inDictionaryMode(bits, false);
+    Forecast dictionary = plain.inDictionaryMode(options, false);
     Outcome kafka = best(Batch.COMPRESSION_TYPES.stream().map(type -> outcome(null, plain, type)));
     Outcome ours =
         best(
             Stream.of(
                 outcome(Mode.DICTIONARY, dictionary, "none"),
                 outcome(Mode.DICTIONARY, dictionary, "zstd"),
-                outcome(Mode.RECORD, plain.inRecordMode(bits, false), "none")));
+                outcome(Mode.RECORD, plain.inRecordMode(options.bits(), false), "none")));
     double gain = 1 - ours.bytesPerRecord() / Math.min(now, kafka.bytesPerRecord());
     if (gain >= Choice.LEAST_GAIN) {
       Verdict verdict = gain >= Choice.CLEAR_GAIN ? Verdict.PAYS : Verdict.MARGINAL;
@@ -126,7 +127,7 @@ final class Appraisal {
         sample.activity().period().toSeconds(),
         ours == null ? null : Math.round(saved * sample.recordsPerDay()),
         ours == null ? null : Math.round(saved * sample.recordsHeld()),
-        advised == null ? List.of() : advised.choice().settings(bits));
+        advised == null ? List.of() : advised.choice().settings(options.bits()));
   }
 
   private static Outcome outcome(@Nullable Mode mode, Forecast forecast, String compressionType) {

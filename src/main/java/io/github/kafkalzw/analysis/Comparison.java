@@ -6,6 +6,7 @@ import io.github.kafkalzw.batches.Batch;
 import io.github.kafkalzw.container.FileCodec;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,22 +72,28 @@ public record Comparison(
    * @param timing how long the speeds are measured, all together
    * @throws SampleException if the sample is too small
    */
-  public static Comparison run(Sample sample, int bits, Duration timing, Runnable onStep) {
-    return run(sample, null, bits, timing, onStep);
+  public static Comparison run(
+      Sample sample, TrainingOptions options, Duration timing, Runnable onStep) {
+    return run(sample, null, options, timing, onStep);
   }
 
   /** The same, with the advice that a survey gives for the topic's own batches. */
-  public static Comparison run(TopicSample sample, int bits, Duration timing, Runnable onStep) {
-    Assessment assessment = Appraisal.of(sample.topic(), sample.batches(), bits);
-    return run(sample.values(), assessment, bits, timing, onStep);
+  public static Comparison run(
+      TopicSample sample, TrainingOptions options, Duration timing, Runnable onStep) {
+    Assessment assessment = Appraisal.of(sample.topic(), sample.batches(), options);
+    return run(sample.values(), assessment, options, timing, onStep);
   }
 
   private static Comparison run(
-      Sample sample, @Nullable Assessment assessment, int bits, Duration timing, Runnable onStep) {
+      Sample sample,
+      @Nullable Assessment assessment,
+      TrainingOptions options,
+      Duration timing,
+      Runnable onStep) {
     sample.require(MIN_RECORDS, MIN_BYTES);
     List<byte[]> training = sample.training();
     List<byte[]> heldOut = sample.heldOut();
-    Dictionary dictionary = DictionaryTrainer.train(training, bits);
+    Dictionary dictionary = DictionaryTrainer.train(training, options);
     List<Trial> trials = new ArrayList<>();
     List<List<BatchTrial>> grid = new ArrayList<>();
     try (ZstdWithDictionary zstd = new ZstdWithDictionary(zstdDictionary(training), ZSTD_LEVEL)) {
@@ -110,10 +117,10 @@ public record Comparison(
       rows.add(new Row(trial.method().name(), perRecord ? trial.valueRatio() : null, cells));
       candidates.add(new Advisor.Candidate(trial, cells));
     }
-    Advisor advisor = new Advisor(candidates, bits, Sample.bytesOf(training));
+    Advisor advisor = new Advisor(candidates, options.bits(), Sample.bytesOf(training));
     return new Comparison(
         sample.source(),
-        bits,
+        options.bits(),
         training.size(),
         Sample.bytesOf(training),
         heldOut.size(),

@@ -70,7 +70,7 @@ public final class Survey implements AutoCloseable {
     int timeoutsBefore = timeouts;
     timeouts = 0;
     try {
-      return Appraisal.of(topic, sampler.sample(topic), config.bits());
+      return Appraisal.of(topic, sampler.sample(topic), config.training());
     } catch (TopicAuthorizationException e) {
       return Assessment.without(topic, Verdict.FORBIDDEN, "This user lacks the READ right on it.");
     } catch (UnknownTopicOrPartitionException e) {

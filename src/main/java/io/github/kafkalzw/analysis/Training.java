@@ -2,6 +2,7 @@ package io.github.kafkalzw.analysis;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 
 /**
  * A dictionary for a sample, and the ratio to expect of it.
@@ -11,16 +12,16 @@ import io.github.kafkalzw.dictionary.DictionaryTrainer;
  */
 public record Training(Dictionary dictionary, double heldOutRatio) {
   /**
-   * Trains at that K.
+   * Trains as the options say.
    *
    * @throws SampleException if the sample is too small
    */
-  public static Training on(Sample sample, int bits) {
+  public static Training on(Sample sample, TrainingOptions options) {
     sample.requireEnoughToTrain();
-    Dictionary fromFirstHalf = DictionaryTrainer.train(sample.training(), bits);
+    Dictionary fromFirstHalf = DictionaryTrainer.train(sample.training(), options);
     double ratio = Trial.of(Method.dictionaryMode(fromFirstHalf), sample.heldOut()).valueRatio();
     boolean roomForMore = sample.trainable().size() > sample.training().size();
     return new Training(
-        roomForMore ? DictionaryTrainer.train(sample.trainable(), bits) : fromFirstHalf, ratio);
+        roomForMore ? DictionaryTrainer.train(sample.trainable(), options) : fromFirstHalf, ratio);
   }
 }

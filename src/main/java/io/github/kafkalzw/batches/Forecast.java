@@ -2,6 +2,7 @@ package io.github.kafkalzw.batches;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,9 +61,9 @@ public final class Forecast {
   }
 
   /** With the values in dictionary mode, against a dictionary that it trains on the older half. */
-  public Forecast inDictionaryMode(int bits, boolean checksum) {
-    Dictionary dictionary = DictionaryTrainer.train(BatchSample.valuesOf(older), bits);
-    FrameWriter writer = new FrameWriter(bits, checksum, FrameWriter.MAX_LIMIT);
+  public Forecast inDictionaryMode(TrainingOptions options, boolean checksum) {
+    Dictionary dictionary = DictionaryTrainer.train(BatchSample.valuesOf(older), options);
+    FrameWriter writer = new FrameWriter(options.bits(), checksum, FrameWriter.MAX_LIMIT);
     return withValues(value -> writer.write(value, dictionary));
   }
 

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.Arrays;
 import java.util.List;
 
@@ -40,10 +41,10 @@ final class Contexts {
    * a word whatever it ends in, so those bytes share trees by kind, which also keeps fewer copies
    * of a phrase in the processor's cache. Rare bytes share one, as each alone would teach little.
    */
-  static Contexts of(List<byte[]> sample) {
+  static Contexts of(List<SampleRecord> sample) {
     int[] occurrences = new int[BYTE_VALUES];
-    for (byte[] record : sample) {
-      for (byte value : record) {
+    for (SampleRecord record : sample) {
+      for (byte value : record.bytes()) {
         occurrences[value & 0xFF]++;
       }
     }

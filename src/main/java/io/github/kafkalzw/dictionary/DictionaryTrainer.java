@@ -1,7 +1,7 @@
 package io.github.kafkalzw.dictionary;
 
-import io.github.kafkalzw.codec.Lzw;
 import io.github.kafkalzw.dictionary.ageing.Ageing;
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,13 +29,20 @@ public final class DictionaryTrainer {
   /**
    * A dictionary of at most 2^bits entries, each of which occurs in three records or more, once
    * {@link Ageing} has moved the dates in some. The same records always give the same dictionary.
-   * Too few records give one with no entries, which still encodes any record.
+   * Too few records give one with no entries, which still encodes any record. No entry is grown
+   * over more than three bytes in a row of an e-mail address before its {@code @}.
    */
   public static Dictionary train(List<byte[]> records, int bits) {
-    Lzw.checkBits(bits);
-    List<byte[]> sample = Ageing.of(sampleOf(records));
-    List<byte[]> probes = new ArrayList<>();
-    List<byte[]> others = new ArrayList<>();
+    return train(records, TrainingOptions.of(bits));
+  }
+
+  /** The same, with all that the options exclude kept out in that way. */
+  public static Dictionary train(List<byte[]> records, TrainingOptions options) {
+    int bits = options.bits();
+    // Marked before ageing, which could change a text so that a pattern misses it.
+    List<SampleRecord> sample = Ageing.of(options.exclusion().mark(sampleOf(records)));
+    List<SampleRecord> probes = new ArrayList<>();
+    List<SampleRecord> others = new ArrayList<>();
     for (int i = 0; i < sample.size(); i++) {
       (i % PROBE_STRIDE == 0 ? probes : others).add(sample.get(i));
     }
@@ -56,7 +63,7 @@ public final class DictionaryTrainer {
   }
 
   private static void growAndPrune(
-      TrainingTrie trie, Contexts contexts, boolean repeats, List<byte[]> records, int bits) {
+      TrainingTrie trie, Contexts contexts, boolean repeats, List<SampleRecord> records, int bits) {
     // A trie far larger than 2^K parses so differently that its counts mislead the pruning.
     TrainingPass.grow(trie, contexts, repeats, records, Math.min(4 << bits, MAX_NEW_NODES));
     trie.prune(1 << bits, Forest.maxLeafBytes(bits));
@@ -78,7 +85,8 @@ public final class DictionaryTrainer {
     return sample;
   }
 
-  private static boolean repeatsPay(TrainingTrie trie, Contexts contexts, List<byte[]> probes) {
+  private static boolean repeatsPay(
+      TrainingTrie trie, Contexts contexts, List<SampleRecord> probes) {
     long without = TrainingPass.count(trie, contexts, false, probes).cost();
     long with = TrainingPass.count(trie, contexts, true, probes).cost();
     trie.clearCounts();

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
@@ -39,13 +40,13 @@ final class TrainingPass {
       TrainingTrie trie,
       Contexts contexts,
       boolean repeats,
-      List<byte[]> records,
+      List<SampleRecord> records,
       int maxNewNodes) {
     new TrainingPass(trie, contexts, repeats, trie.size() + maxNewNodes).over(records);
   }
 
   static TrainingPass count(
-      TrainingTrie trie, Contexts contexts, boolean repeats, List<byte[]> records) {
+      TrainingTrie trie, Contexts contexts, boolean repeats, List<SampleRecord> records) {
     return new TrainingPass(trie, contexts, repeats, 0).over(records);
   }
 
@@ -62,12 +63,13 @@ final class TrainingPass {
     return phrases + 3L * repeats;
   }
 
-  private TrainingPass over(List<byte[]> records) {
+  private TrainingPass over(List<SampleRecord> records) {
     records.forEach(this::parse);
     return this;
   }
 
-  private void parse(byte[] record) {
+  private void parse(SampleRecord marked) {
+    byte[] record = marked.bytes();
     recordNumber++;
     if (finder != null) {
       finder.startRecord(record.length);
@@ -77,7 +79,9 @@ final class TrainingPass {
       if (limit <= position) {
         limit = nextBreak(record, position);
       }
-      position = parsePhrase(record, tree, position, limit);
+      // The limit binds the match as well as its growth. Else excluded text could lengthen an entry
+      // that other text began, or count towards the three records that keep it.
+      position = parsePhrase(record, tree, position, Math.min(limit, marked.phraseLimit(position)));
       tree = contexts.treeAfter(record[position - 1] & 0xFF);
     }
     controlCounts[tree][Tree.END]++;

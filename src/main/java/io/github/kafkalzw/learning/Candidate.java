@@ -2,6 +2,7 @@ package io.github.kafkalzw.learning;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +20,11 @@ public final class Candidate {
   private final List<byte[]> heldOut;
 
   /** Trains, which takes up to a second. */
-  Candidate(List<byte[]> sample, int bits) {
+  Candidate(List<byte[]> sample, TrainingOptions options) {
     long bytes = sample.stream().mapToLong(Reservoir::weight).sum();
     int split = startOfLast(sample, sample.size(), Math.min(bytes / 8, MAX_HELD_OUT_BYTES));
-    this.bits = bits;
-    this.dictionary = DictionaryTrainer.train(sample.subList(0, split), bits);
+    this.bits = options.bits();
+    this.dictionary = DictionaryTrainer.train(sample.subList(0, split), options);
     this.heldOut = sample.subList(split, sample.size());
   }
 

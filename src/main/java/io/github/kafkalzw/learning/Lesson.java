@@ -1,6 +1,7 @@
 package io.github.kafkalzw.learning;
 
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.Pointer;
 import java.time.Duration;
@@ -39,10 +40,10 @@ public record Lesson(
     return records.stream().mapToInt(Reservoir::weight).sum();
   }
 
-  public Candidate train(int bits, @Nullable Dictionary current) {
+  public Candidate train(TrainingOptions options, @Nullable Dictionary current) {
     return new Candidate(
         kind == Kind.DRIFT && current != null ? Candidate.sinceDrift(records, current) : records,
-        bits);
+        options);
   }
 
   public boolean isWorthwhile(Candidate candidate, @Nullable Dictionary current) {

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.learning;
 
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ final class Reservoir {
   static final int FULL = DictionaryTrainer.MAX_SAMPLE_BYTES;
 
   /** A longer record gives only its start, so that even a small sample has several records. */
-  static final int MAX_RECORD_BYTES = 32 * 1024;
+  static final int MAX_RECORD_BYTES = Exclusion.CUT_RECORD_BYTES;
 
   /** A shorter record counts as this, so the heap taken is at most twice the bytes counted. */
   private static final int MIN_RECORD_BYTES = 24;

@@ -111,6 +111,22 @@ final class Definitions {
               "With `continuous`, the least time between two looks for drift, and between a"
                   + " change of dictionary and the next look.")
           .define(
+              LzwConfig.EXCLUDE_FIELDS,
+              ConfigDef.Type.LIST,
+              null,
+              SettingChecks::jsonKeys,
+              Importance.MEDIUM,
+              "JSON keys, at any depth, whose values are not learned. Every learning writer of a"
+                  + " topic needs it.")
+          .define(
+              LzwConfig.EXCLUDE_PATTERN,
+              ConfigDef.Type.STRING,
+              null,
+              SettingChecks::exclusionPattern,
+              Importance.MEDIUM,
+              "A regular expression over the record's bytes, whose matches are not learned. The"
+                  + " part of an e-mail address before the @ never is.")
+          .define(
               LzwConfig.DICTIONARY_ID,
               ConfigDef.Type.STRING,
               null,

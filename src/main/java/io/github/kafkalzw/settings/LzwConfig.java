@@ -1,5 +1,7 @@
 package io.github.kafkalzw.settings;
 
+import io.github.kafkalzw.dictionary.TrainingOptions;
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
 
@@ -27,6 +30,8 @@ public final class LzwConfig {
   public static final String DICTIONARY_TOPIC = "lzw.dictionary.topic";
   public static final String DICTIONARY_LEARN = "lzw.dictionary.learn";
   public static final String LEARN_INTERVAL_MS = "lzw.dictionary.learn.interval.ms";
+  public static final String EXCLUDE_FIELDS = "lzw.dictionary.exclude.fields";
+  public static final String EXCLUDE_PATTERN = "lzw.dictionary.exclude.pattern";
   public static final String DICTIONARY_ID = "lzw.dictionary.id";
   public static final String DICTIONARY_WAIT_MS = "lzw.dictionary.wait.ms";
   public static final String MAX_RECORD_BYTES = "lzw.max.record.bytes";
@@ -105,6 +110,13 @@ public final class LzwConfig {
 
   public int bits() {
     return get(BITS, Integer.class);
+  }
+
+  /** What every training, and every forecast of a ratio, is to be given. */
+  public TrainingOptions training() {
+    List<?> listed = (List<?>) values.get(EXCLUDE_FIELDS);
+    Set<String> fields = listed == null ? Set.of() : Set.copyOf(texts(listed));
+    return new TrainingOptions(bits(), new Exclusion(fields, text(EXCLUDE_PATTERN).orElse("")));
   }
 
   public Effort effort() {

@@ -1,12 +1,15 @@
 package io.github.kafkalzw.settings;
 
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigDef;
@@ -19,6 +22,7 @@ public final class SettingChecks {
   static final String PREFIX = "lzw.";
   private static final Pattern TOPIC = Pattern.compile("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}");
   private static final Pattern DICTIONARY_ID = Pattern.compile("\\p{XDigit}{8}");
+  private static final Pattern NO_PLAIN_KEY = Pattern.compile("([\"'\\[]|\\$\\.).*|.*\"");
 
   private SettingChecks() {}
 
@@ -83,6 +87,30 @@ public final class SettingChecks {
     if (isSet(value) && !DICTIONARY_ID.matcher(String.valueOf(value)).matches()) {
       throw new ConfigException(
           name, value, "A dictionary id is 8 hex digits; 'kafka-lzw dictionary list' prints them");
+    }
+  }
+
+  /** Refuses the usual ways to write a list that would silently match no key. */
+  static void jsonKeys(String name, @Nullable Object value) {
+    if (value instanceof List<?> keys
+        && keys.stream().anyMatch(key -> NO_PLAIN_KEY.matcher(String.valueOf(key)).matches())) {
+      throw new ConfigException(
+          name,
+          value,
+          "Name each key alone, without quotes, brackets or a path, as in name,street. A key is"
+              + " found at any depth");
+    }
+  }
+
+  static void exclusionPattern(String name, @Nullable Object value) {
+    try {
+      new Exclusion(Set.of(), value == null ? "" : value.toString());
+    } catch (PatternSyntaxException e) {
+      throw new ConfigException(
+          name,
+          value,
+          "It is no regular expression: %s. In a properties file, write each backslash twice"
+              .formatted(e.getDescription()));
     }
   }
 

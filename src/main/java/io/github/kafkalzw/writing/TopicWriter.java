@@ -188,7 +188,7 @@ final class TopicWriter {
       // Judged against record mode, a candidate could replace a better dictionary.
       return;
     }
-    Candidate candidate = lesson.train(policy.bits(), current);
+    Candidate candidate = lesson.train(policy.training(), current);
     if (isOvertaken(lesson)) {
       return;
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.testing.Corpora;
 import io.github.kafkalzw.testing.SampleRecords;
 import java.time.Duration;
@@ -23,7 +24,8 @@ class ComparisonTest {
     AtomicInteger steps = new AtomicInteger();
     Sample sample = new Sample("orders", SampleRecords.orders(600, 1));
 
-    Comparison comparison = Comparison.run(sample, 12, Duration.ZERO, steps::incrementAndGet);
+    Comparison comparison =
+        Comparison.run(sample, TrainingOptions.of(12), Duration.ZERO, steps::incrementAndGet);
 
     assertThat(steps).hasValue(Comparison.STEPS);
     assertThat(comparison.methods())
@@ -139,7 +141,8 @@ class ComparisonTest {
   }
 
   private static Comparison compare(List<byte[]> records) {
-    return Comparison.run(new Sample("records", records), 16, Duration.ZERO, () -> {});
+    return Comparison.run(
+        new Sample("records", records), TrainingOptions.of(16), Duration.ZERO, () -> {});
   }
 
   private static Comparison.Row row(Comparison comparison, String name) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.testing.BatchedTopics;
 import io.github.kafkalzw.testing.SampleRecords;
@@ -225,7 +226,9 @@ class BatchSamplerIT {
   }
 
   private boolean zstdPaysOnFrames(String topic) {
-    return Forecast.of(sample(topic, 1_000_000)).inDictionaryMode(12, false).zstdPays();
+    return Forecast.of(sample(topic, 1_000_000))
+        .inDictionaryMode(TrainingOptions.of(12), false)
+        .zstdPays();
   }
 
   private BatchSample sampleOfOneAMinute(Duration age) {

@@ -43,7 +43,7 @@ final class SelfTaught {
   }
 
   private Dictionary after(Lesson lesson) {
-    Candidate candidate = lesson.train(policy.bits(), current);
+    Candidate candidate = lesson.train(policy.training(), current);
     return lesson.isWorthwhile(candidate, current) ? candidate.dictionary() : current;
   }
 

@@ -4,6 +4,7 @@ import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.settings.LzwConfig.Learn;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
@@ -46,7 +47,7 @@ class LearnerTest {
     var early = new Lesson(Lesson.Kind.GROWTH, SampleRecords.orders(2_000, 1), 1e6, null);
     var last = new Lesson(Lesson.Kind.GROWTH, Collections.nCopies(4_000, KILOBYTE), 1e6, null);
 
-    assertThat(early.train(9, null).dictionary().isFull()).isTrue();
+    assertThat(early.train(TrainingOptions.of(9), null).dictionary().isFull()).isTrue();
     assertThat(early.progress()).isEqualTo(early.sampleBytes());
     assertThat(last.progress()).isEqualTo(Pointer.SETTLED);
   }
@@ -82,8 +83,9 @@ class LearnerTest {
   void nothingIsSampledWithLearningOffOrAPinnedDictionary() {
     for (WritePolicy policy :
         List.of(
-            new WritePolicy(16, Learn.OFF, INTERVAL, OptionalInt.empty()),
-            new WritePolicy(16, Learn.CONTINUOUS, INTERVAL, OptionalInt.of(1)))) {
+            new WritePolicy(TrainingOptions.of(16), Learn.OFF, INTERVAL, OptionalInt.empty()),
+            new WritePolicy(
+                TrainingOptions.of(16), Learn.CONTINUOUS, INTERVAL, OptionalInt.of(1)))) {
       var learner = new Learner(policy, plenty, START);
       offer(learner, 5_000);
       assertThat(learner.plan(START.plus(Duration.ofDays(9)))).isEmpty();
@@ -147,16 +149,18 @@ class LearnerTest {
 
   @Test
   void steadyDataIsNotWorthANewDictionary() {
-    Dictionary current = drift(SampleRecords.orders(5_000, 1), 1e6).train(16, null).dictionary();
+    Dictionary current =
+        drift(SampleRecords.orders(5_000, 1), 1e6).train(TrainingOptions.of(16), null).dictionary();
     Lesson lesson = drift(SampleRecords.orders(5_000, 2), 1e6);
 
-    assertThat(lesson.isWorthwhile(lesson.train(16, current), current)).isFalse();
+    assertThat(lesson.isWorthwhile(lesson.train(TrainingOptions.of(16), current), current))
+        .isFalse();
   }
 
   @Test
   void changedDataIsWorthANewDictionaryOnlyWhereTheSavingSoonRepaysIt() {
     List<byte[]> pumps = SampleRecords.pumpLogs(3_000, 1);
-    Candidate candidate = drift(pumps, 0).train(16, ORDERS);
+    Candidate candidate = drift(pumps, 0).train(TrainingOptions.of(16), ORDERS);
     double ownSizeADay = candidate.dictionary().fileBytes() / 86_400.0;
 
     assertThat(drift(pumps, 10 * ownSizeADay).isWorthwhile(candidate, ORDERS)).isTrue();
@@ -169,7 +173,8 @@ class LearnerTest {
     sample.addAll(SampleRecords.orders(200, 2));
     Lesson lesson = new Lesson(Lesson.Kind.GROWTH, sample, 1e6, null);
 
-    assertThat(lesson.train(16, ORDERS).savingOver(ORDERS).ofFrames()).isNegative();
+    assertThat(lesson.train(TrainingOptions.of(16), ORDERS).savingOver(ORDERS).ofFrames())
+        .isNegative();
   }
 
   @Test
@@ -185,7 +190,10 @@ class LearnerTest {
   }
 
   private static Learner learner(Learn learn, MemoryBudget budget) {
-    return new Learner(new WritePolicy(16, learn, INTERVAL, OptionalInt.empty()), budget, START);
+    return new Learner(
+        new WritePolicy(TrainingOptions.of(16), learn, INTERVAL, OptionalInt.empty()),
+        budget,
+        START);
   }
 
   private static Current current(int sampleBytes, Instant since) {

@@ -5,6 +5,7 @@ import io.github.kafkalzw.analysis.Sample;
 import io.github.kafkalzw.analysis.TopicSample;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Progress;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -38,18 +39,18 @@ public final class CompareCommand implements Callable<Integer> {
       throw CommandException.wrongCall("Give --input or --topic, not both.");
     }
     output.checkPage(source.input().stream().toList());
-    Comparison comparison = compare(source.bits());
+    Comparison comparison = compare(source.training());
     output.show(ComparisonReport.of(comparison), List.of(comparison));
     return ExitCode.OK;
   }
 
-  private Comparison compare(int bits) throws IOException {
+  private Comparison compare(TrainingOptions options) throws IOException {
     if (source.topic().isPresent()) {
       TopicSample sample = TopicSample.read(source.topic().get(), source.connect());
-      return withProgress(onStep -> Comparison.run(sample, bits, TIMING, onStep));
+      return withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep));
     }
     Sample sample = source.read();
-    return withProgress(onStep -> Comparison.run(sample, bits, TIMING, onStep));
+    return withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep));
   }
 
   private static Comparison withProgress(Function<Runnable, Comparison> work) {

@@ -6,18 +6,18 @@ import io.github.kafkalzw.cli.shared.BitsConverter;
 import io.github.kafkalzw.cli.shared.ClusterOptions;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.RecordInput;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Where a command takes its records from, and the K to train them at. A mixin. */
+/** Where a command takes its records from, and how to train on them. A mixin. */
 final class SampleOptions {
   @Parameters(paramLabel = "FILE", arity = "0..1", description = RecordInput.HELP)
   private @Nullable Path file;
@@ -56,8 +56,9 @@ final class SampleOptions {
     return Optional.ofNullable(topic);
   }
 
-  int bits() {
-    return Objects.requireNonNullElse(bits, cluster.withoutBroker().bits());
+  TrainingOptions training() {
+    TrainingOptions options = cluster.withoutBroker().training();
+    return bits == null ? options : options.withBits(bits);
   }
 
   /** The settings for a cluster that has answered. */

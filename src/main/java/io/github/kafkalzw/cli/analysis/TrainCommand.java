@@ -9,6 +9,7 @@ import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.OutputFile;
 import io.github.kafkalzw.cli.shared.Terminal;
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
 import java.io.IOException;
@@ -70,10 +71,10 @@ public final class TrainCommand implements Callable<Integer> {
     if (force && !publish) {
       throw CommandException.wrongCall("--force applies only together with --publish.");
     }
-    int bits = source.bits();
+    TrainingOptions options = source.training();
     LzwConfig cluster = publish ? source.connect() : null;
     Sample sample = source.read();
-    Training training = Training.on(sample, bits);
+    Training training = Training.on(sample, options);
     Dictionary dictionary = training.dictionary();
     if (output != null) {
       checkOutput(output, dictionary);

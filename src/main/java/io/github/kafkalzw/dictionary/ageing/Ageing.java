@@ -1,5 +1,6 @@
 package io.github.kafkalzw.dictionary.ageing;
 
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -17,9 +18,10 @@ public final class Ageing {
 
   /**
    * The sample with some records moved on in time. Each takes its original's place, so no text
-   * occurs in more records than it did. The same sample gives the same result on every JDK.
+   * occurs in more records than it did. What replaces excluded text is excluded. The same sample
+   * gives the same result on every JDK.
    */
-  public static List<byte[]> of(List<byte[]> sample) {
+  public static List<SampleRecord> of(List<SampleRecord> sample) {
     Random random = new Random(2);
     List<Integer> chosen = new ArrayList<>();
     Counters counters = new Counters();
@@ -30,7 +32,7 @@ public final class Ageing {
         counters.observe(new Draft(sample.get(i)));
       }
     }
-    List<byte[]> aged = new ArrayList<>(sample);
+    List<SampleRecord> aged = new ArrayList<>(sample);
     for (int i : chosen) {
       Draft record = new Draft(sample.get(i));
       aged.set(i, new TimeShift(record, counters.startsIn(record), random).apply());

@@ -2,20 +2,28 @@ package io.github.kafkalzw.dictionary.ageing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
+import java.util.BitSet;
+
 /**
  * A record that is being rewritten from left to right. Offsets and answers always refer to the
  * original, and any offset may be asked about. Not thread-safe.
  */
 final class Draft {
+  private final SampleRecord original;
   private final byte[] record;
 
   /** The new text of the record up to {@code rewritten}, a char for each byte. */
   private final StringBuilder out = new StringBuilder();
 
+  /** The chars of {@code out} that stand for excluded text. */
+  private final BitSet excluded = new BitSet();
+
   private int rewritten;
 
-  Draft(byte[] record) {
-    this.record = record;
+  Draft(SampleRecord original) {
+    this.original = original;
+    this.record = original.bytes();
   }
 
   int length() {
@@ -84,7 +92,9 @@ final class Draft {
   }
 
   void replace(int start, int end, String text) {
-    out.append(text(rewritten, start)).append(text);
+    keepUpTo(start);
+    excluded.set(out.length(), out.length() + text.length(), original.hasExcluded(start, end));
+    out.append(text);
     rewritten = end;
   }
 
@@ -94,7 +104,20 @@ final class Draft {
     replace(start, end, "0".repeat(Math.max(0, end - start - digits.length())) + digits);
   }
 
-  byte[] toBytes() {
-    return rewritten == 0 ? record : (out + text(rewritten, record.length)).getBytes(ISO_8859_1);
+  SampleRecord finish() {
+    if (rewritten == 0) {
+      return original;
+    }
+    keepUpTo(record.length);
+    return new SampleRecord(out.toString().getBytes(ISO_8859_1), excluded);
+  }
+
+  private void keepUpTo(int end) {
+    for (; rewritten < end; rewritten++) {
+      if (original.hasExcluded(rewritten, rewritten + 1)) {
+        excluded.set(out.length());
+      }
+      out.append((char) at(rewritten));
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.dictionary.ageing;
 
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.BitSet;
 import java.util.Random;
 
@@ -34,7 +35,7 @@ final class TimeShift {
     growth = Math.scalb(1 + random.nextDouble(), 1 - random.nextInt(10));
   }
 
-  byte[] apply() {
+  SampleRecord apply() {
     for (int start = 0; start < draft.length(); ) {
       int end = draft.digitsEnd(start);
       if (end > start) {
@@ -47,7 +48,7 @@ final class TimeShift {
       }
       start = Math.max(end, draft.rewritten());
     }
-    return draft.toBytes();
+    return draft.finish();
   }
 
   private void moveNumber(int start, int end) {

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.streams.setup;
 
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ public final class Backlog {
   private static final Duration POLL = Duration.ofMillis(100);
 
   /** Only the start of a longer value is taken, so that a few cannot fill the sample. */
-  private static final int MAX_VALUE_BYTES = 64 * 1024;
+  private static final int MAX_VALUE_BYTES = Exclusion.CUT_RECORD_BYTES;
 
   private final Consumer<byte[], byte[]> consumer;
   private final long deadline = System.nanoTime() + TIME_LIMIT.toNanos();

@@ -48,7 +48,7 @@ public final class ZstdTrial implements Predicate<String>, AutoCloseable {
       Forecast plain = Forecast.of(sample);
       Forecast framed =
           config.mode() == LzwConfig.Mode.DICTIONARY
-              ? plain.inDictionaryMode(config.bits(), config.checksum())
+              ? plain.inDictionaryMode(config.training(), config.checksum())
               : plain.inRecordMode(config.bits(), config.checksum());
       report(input, sample, framed);
       return framed.zstdPays();

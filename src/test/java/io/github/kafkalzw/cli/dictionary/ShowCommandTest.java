@@ -42,7 +42,7 @@ class ShowCommandTest {
         show("--phrases", 3).out().lines().filter(row -> row.contains("%")).toList();
 
     assertThat(rows).hasSize(3);
-    assertThat(rows.get(0)).contains("Änne.Berg@example.com");
+    assertThat(rows.get(0)).contains("Änne.Berg at example.com");
   }
 
   @Test
@@ -50,8 +50,8 @@ class ShowCommandTest {
     assertThat(show("--search", "änne.BERG").out().lines().filter(row -> row.contains("%")))
         .isNotEmpty()
         .allMatch(row -> row.contains("Änne.Berg"));
-    assertThat(show("--search", "jo.berg@example.org").out())
-        .contains("No phrase holds 'jo.berg@example.org'", "is '.berg@example.'")
+    assertThat(show("--search", "jo.berg at example.org").out())
+        .contains("No phrase holds 'jo.berg at example.org'", "is '.berg at example.'")
         .doesNotContain("%");
     assertThat(show("--search", "").status()).isEqualTo(2);
   }
@@ -61,7 +61,7 @@ class ShowCommandTest {
     List<byte[]> records =
         Stream.generate(
                 () ->
-                    "mail to Änne.Berg@example.com "
+                    "mail to Änne.Berg at example.com "
                         + new UUID(random.nextLong(), random.nextLong()))
             .limit(300)
             .map(record -> record.getBytes(UTF_8))

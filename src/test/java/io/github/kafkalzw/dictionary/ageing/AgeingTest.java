@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import io.github.kafkalzw.frame.FrameWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -68,7 +70,7 @@ class AgeingTest {
   void anEpochInAnyUnitMovesOnByUpToTenYears(long perSecond) {
     long epoch = START.getEpochSecond() * perSecond;
 
-    assertThat(Ageing.of(Collections.nCopies(700, ("at=" + epoch).getBytes(UTF_8))))
+    assertThat(aged(Collections.nCopies(700, ("at=" + epoch).getBytes(UTF_8))))
         .map(record -> (Long.parseLong(new String(record, UTF_8).substring(3)) - epoch) / perSecond)
         .allMatch(by -> by >= 0 && by < 3_650L * 86_400)
         .filteredOn(by -> by > 0)
@@ -82,7 +84,7 @@ class AgeingTest {
       long epoch = START.getEpochSecond() * unit;
 
       List<Long> moved =
-          Ageing.of(Collections.nCopies(700, varint(epoch))).stream()
+          aged(Collections.nCopies(700, varint(epoch))).stream()
               .map(record -> (valueOf(record) - epoch) / unit)
               .distinct()
               .toList();
@@ -108,7 +110,7 @@ class AgeingTest {
             .map(text -> text.getBytes(UTF_8))
             .toList();
 
-    assertThat(Ageing.of(sample)).containsExactlyElementsOf(sample);
+    assertThat(aged(sample)).containsExactlyElementsOf(sample);
   }
 
   @Test
@@ -116,9 +118,7 @@ class AgeingTest {
     byte[] record = "from 2026-03-12 to 2026-03-12".getBytes(UTF_8);
 
     List<String> aged =
-        Ageing.of(Collections.nCopies(700, record)).stream()
-            .map(r -> new String(r, UTF_8))
-            .toList();
+        aged(Collections.nCopies(700, record)).stream().map(r -> new String(r, UTF_8)).toList();
 
     assertThat(new String(record, UTF_8)).isEqualTo("from 2026-03-12 to 2026-03-12");
     assertThat(aged).hasSize(700).allMatch(text -> text.matches("from (\\S{10}) to \\1"));
@@ -138,7 +138,14 @@ class AgeingTest {
       sample.add(text.toString().getBytes(ISO_8859_1));
     }
 
-    assertThat(Ageing.of(sample)).hasSameSizeAs(sample).allMatch(record -> record.length > 0);
+    assertThat(aged(sample)).hasSameSizeAs(sample).allMatch(record -> record.length > 0);
+  }
+
+  private static List<byte[]> aged(List<byte[]> records) {
+    return Ageing.of(records.stream().map(bytes -> new SampleRecord(bytes, new BitSet())).toList())
+        .stream()
+        .map(SampleRecord::bytes)
+        .toList();
   }
 
   /** The mean bytes by which later records' frames are longer than those of the next seconds. */
