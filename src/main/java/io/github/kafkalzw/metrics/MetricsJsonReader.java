@@ -52,16 +52,26 @@ final class MetricsJsonReader {
         windowEnd,
         new Coding(
             fields.optionalInt("bits"),
-            fields.has("dictionaryId") ? fields.text("dictionaryId") : null,
+            fields.optionalText("dictionaryId"),
             fields.has("dictionaryEntries")
                 ? (int) fields.number("dictionaryEntries", Integer.MAX_VALUE)
-                : 0),
+                : 0,
+ fields.optionalText("reason")),
         new Counts(
             fields.number("records", Long.MAX_VALUE),
             fields.number("errors", Long.MAX_VALUE),
             fields.number("originalBytes", Long.MAX_VALUE),
             fields.number("compressedBytes", Long.MAX_VALUE),
-            fields.number("codecNanos", Long.MAX_VALUE)));
+            fields.number("codecNanos", Long.MAX_VALUE)),
+        fields.has("errorCause") ? toError(fields) : null);
+  }
+
+  private static LastError toError(Fields fields) throws IOException {
+    return new LastError(
+        fields.text("errorCause"),
+        fields.has("errorOffset") ? fields.number("errorOffset", Long.MAX_VALUE) : null,
+        fields.optionalText("deadLetterTopic"),
+        fields.values().get("stopped") == JsonToken.VALUE_TRUE);
   }
 
   /** The fields of one object that are not null: a String, a number, or else the value's token. */
@@ -97,6 +107,10 @@ final class MetricsJsonReader {
         return MetricsJsonWriter.cut(text);
       }
       throw new IOException(name + " is not a string");
+    }
+
+    @Nullable String optionalText(String name) throws IOException {
+      return has(name) ? text(name) : null;
     }
 
     long number(String name, long max) throws IOException {

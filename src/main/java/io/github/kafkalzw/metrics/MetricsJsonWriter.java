@@ -44,6 +44,14 @@ final class MetricsJsonWriter {
     json.number("compressedBytes", counts.compressedBytes());
     json.number("ratio", counts.ratio());
     json.number("codecNanos", counts.codecNanos());
+    json.text("reason", coding.reason());
+    LastError error = record.lastError();
+    if (error != null) {
+      json.text("errorCause", error.cause());
+      json.number("errorOffset", error.offset());
+      json.text("deadLetterTopic", error.deadLetterTopic());
+      json.fields.add(quote("stopped") + ":" + error.stopped());
+    }
     return json.fields.toString().getBytes(US_ASCII);
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param topic the app's input topic, or the topic that a serde was called for
  * @param partition null from a serde, which never sees it
  * @param windowStart wall-clock milliseconds since the epoch, as is {@code windowEnd}
+ * @param lastError null where there was none, and in the reports of older releases
  */
 public record MetricsRecord(
     Origin origin,
@@ -20,7 +21,25 @@ public record MetricsRecord(
     long windowStart,
     long windowEnd,
     Coding coding,
-    Counts counts) {
+    Counts counts,
+    @Nullable LastError lastError) {
+
+  /** With no error to name. */
+  public MetricsRecord(
+      Origin origin,
+      String topic,
+      @Nullable Integer partition,
+      long windowStart,
+      long windowEnd,
+      Coding coding,
+      Counts counts) {
+    this(origin, topic, partition, windowStart, windowEnd, coding, counts, null);
+  }
+
+  /** Returns whether this is an app's last word, which counts nothing. */
+  public boolean tellsOfAStop() {
+    return lastError != null && lastError.stopped();
+  }
 
   /** Reads a value of the metrics topic. Anything but a metrics record gives an empty result. */
   public static Optional<MetricsRecord> parse(byte @Nullable [] value) {

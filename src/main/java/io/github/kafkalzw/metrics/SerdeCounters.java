@@ -38,6 +38,10 @@ final class SerdeCounters implements SerdeCountersMXBean {
   }
 
   void unregister() {
+    unregister(registeredAs);
+  }
+
+  static void unregister(@Nullable ObjectName registeredAs) {
     if (registeredAs == null) {
       return;
     }
@@ -48,7 +52,7 @@ final class SerdeCounters implements SerdeCountersMXBean {
     }
   }
 
-  private static String quote(String value) {
+  static String quote(String value) {
     return NEEDS_NO_QUOTES.matcher(value).matches() ? value : ObjectName.quote(value);
   }
 
@@ -80,5 +84,10 @@ final class SerdeCounters implements SerdeCountersMXBean {
   @Override
   public double getRatio() {
     return window.total().ratio();
+  }
+
+  @Override
+  public @Nullable String getLastErrorCause() {
+    return window.lastErrorCause();
   }
 }

@@ -1,5 +1,7 @@
 package io.github.kafkalzw.metrics;
 
+import org.jspecify.annotations.Nullable;
+
 /** What JMX shows of a serde's work on one topic since it started. Public because JMX insists. */
 public interface SerdeCountersMXBean {
   long getRecords();
@@ -13,4 +15,6 @@ public interface SerdeCountersMXBean {
   long getCodecNanos();
 
   double getRatio();
+
+  @Nullable String getLastErrorCause();
 }

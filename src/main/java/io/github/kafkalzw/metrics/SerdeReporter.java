@@ -3,9 +3,7 @@ package io.github.kafkalzw.metrics;
 import io.github.kafkalzw.settings.ClientSettings;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,17 +32,9 @@ public final class SerdeReporter implements AutoCloseable {
       Duration interval,
       ClientSettings connection,
       Map<String, ?> clientConfigs) {
-    var client = new Client(applicationId(clientConfigs), operation);
+    var client = Client.of(clientConfigs, operation);
     var destination = new MetricsPublisher.Destination(connection, metricsTopic, interval);
     return new SerdeReporter(MetricsPublisher.join(destination, client));
-  }
-
-  private static String applicationId(Map<String, ?> clientConfigs) {
-    return Stream.of("application.id", "group.id", "client.id")
-        .map(name -> Objects.toString(clientConfigs.get(name), ""))
-        .filter(id -> !id.isBlank())
-        .findFirst()
-        .orElse("unnamed");
   }
 
   /** Counts a value that went through. Kafka allows a serde to be called without a topic. */
@@ -56,9 +46,9 @@ public final class SerdeReporter implements AutoCloseable {
   }
 
   /** Counts a value that did not go through. */
-  public void countError(@Nullable String topic, Coding coding) {
+  public void countError(@Nullable String topic, Coding coding, Throwable failure) {
     if (!closed.get()) {
-      member.counters.of(topic).countError(coding);
+      member.counters.of(topic).countError(coding, LastError.of(failure));
     }
   }
 

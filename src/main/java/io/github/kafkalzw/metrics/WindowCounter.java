@@ -18,6 +18,7 @@ final class WindowCounter {
 
   private long windowStart;
   private Counts closedWindows = Counts.ZERO;
+  private @Nullable String lastErrorCause;
 
   /** Opens the first window at the given wall-clock time. */
   WindowCounter(String topic, long nowMillis) {
@@ -35,8 +36,11 @@ final class WindowCounter {
   }
 
   /** Counts a value that did not go through. */
-  synchronized void countError(Coding coding) {
-    tallyOf(coding).errors++;
+  synchronized void countError(Coding coding, LastError error) {
+    Tally tally = tallyOf(coding);
+    tally.errors++;
+    tally.lastError = error;
+    lastErrorCause = error.cause();
   }
 
   /**
@@ -49,7 +53,7 @@ final class WindowCounter {
     List<MetricsRecord> records = new ArrayList<>();
     for (Tally tally : tallies.values()) {
       records.add(
-          new MetricsRecord(origin, topic, null, start, nowMillis, tally.coding, tally.counts()));
+          new MetricsRecord(origin, topic, null, start, nowMillis, tally.coding, tally.counts(), tally.lastError));
     }
     closedWindows = total();
     tallies.clear();
@@ -62,16 +66,20 @@ final class WindowCounter {
     return tallies.values().stream().map(Tally::counts).reduce(closedWindows, Counts::plus);
   }
 
+  /** Returns the cause of the last error in any window. */
+  synchronized @Nullable String lastErrorCause() {
+    return lastErrorCause;
+  }
+
   private Tally tallyOf(Coding coding) {
     Tally tally = tallies.computeIfAbsent(coding.dictionaryId(), id -> new Tally());
-    if (tally.coding.bits() == null) {
-      tally.coding = coding;
-    }
+    tally.coding = tally.coding.followedBy(coding);
     return tally;
   }
 
   private static final class Tally {
     Coding coding = Coding.UNKNOWN;
+    @Nullable LastError lastError;
     long records;
     long errors;
     long originalBytes;

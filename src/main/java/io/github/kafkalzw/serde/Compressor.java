@@ -1,5 +1,8 @@
 package io.github.kafkalzw.serde;
 
+import io.github.kafkalzw.host.OnDemand;
+import io.github.kafkalzw.metrics.WriterBeans;
+import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.metrics.Coding;
@@ -13,15 +16,23 @@ import org.jspecify.annotations.Nullable;
 final class Compressor {
   private final ValueWriter writer;
   private final ValueWriter stableWriter;
-  private final Coding recordMode;
+  private final WriterCodings codings;
   private final @Nullable Reporting reporting;
+  private final @Nullable OnDemand<WriterBeans> beans;
 
   Compressor(Setup setup) {
     LzwConfig config = setup.config();
     stableWriter = ValueWriter.forKeys(config);
     writer = setup.isKey() ? stableWriter : new ValueWriter(config);
-    recordMode = Coding.recordMode(config.bits());
+    codings = new WriterCodings(writer, config.bits());
     reporting = Reporting.ifEnabled(Operation.COMPRESS, setup);
+    beans =
+        setup.isKey() || config.mode() != LzwConfig.Mode.DICTIONARY
+            ? null
+            : new OnDemand<>(
+                config.client().host(),
+                () -> new WriterBeans(setup.configs(), codings),
+                WriterBeans::close);
   }
 
   /**
@@ -39,6 +50,9 @@ final class Compressor {
     try {
       if (isPseudoTopic(topic)) {
         return record == null ? null : stableWriter.write(record, null);
+      }
+      if (beans != null && topic != null) {
+        beans.get().show(topic);
       }
       if (reporting != null) {
         return compressAndCount(topic, record, reporting);
@@ -67,12 +81,15 @@ final class Compressor {
     if (reporting != null) {
       reporting.close();
     }
+    if (beans != null) {
+      beans.close();
+    }
   }
 
   private byte @Nullable [] compressAndCount(
       @Nullable String topic, byte @Nullable [] record, Reporting counts) {
     Dictionary dictionary = writer.offer(topic, record == null ? new byte[0] : record);
-    Coding coding = dictionary == null ? recordMode : Coding.of(dictionary);
+    Coding coding = codings.of(topic, dictionary);
     if (record == null) {
       counts.reporter().count(topic, coding, 0, 0, 0);
       return null;
@@ -85,7 +102,7 @@ final class Compressor {
           .count(topic, coding, record.length, value.length, System.nanoTime() - start);
       return value;
     } catch (CodecException e) {
-      counts.reporter().countError(topic, coding);
+      counts.reporter().countError(topic, coding, e);
       throw e;
     }
   }

@@ -70,7 +70,7 @@ final class Decompressor {
               topic, coding(FrameHeader.of(value, offset, length)), record.length, length, nanos);
       return record;
     } catch (CodecException | StoreException e) {
-      counts.reporter().countError(topic, Coding.UNKNOWN);
+      counts.reporter().countError(topic, Coding.UNKNOWN, e);
       throw e;
     }
   }

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams;
 
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
@@ -47,6 +48,7 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
             context,
             parts.drain(),
             this::report);
+    window.recall(lane.converter().defaultCoding());
   }
 
   @Override
@@ -58,7 +60,9 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
       Headers headers =
           lane.deadLetters().admit(record, origin, bad, context().currentSystemTimeMs());
       forward(record, record.value(), headers, lane.route().nameFor(LzwTopology.DEAD_LETTERS));
-      window().tally(lane.converter().defaultCoding()).addError();
+      var error =
+          new LastError(bad.fault().label(), origin.offset(), lane.route().deadLetters(), false);
+      window().tally(lane.converter().defaultCoding()).addError(error);
     }
   }
 

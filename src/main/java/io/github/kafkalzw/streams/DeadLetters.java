@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams;
 
+import io.github.kafkalzw.streams.counting.StoppingRecord;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.kafkalzw.settings.LzwConfig;
@@ -63,7 +64,7 @@ final class DeadLetters {
                 origin.offset(), origin.topic(), origin.partition(), bad.fault().label(), problem);
     if (!passedOver.contains(bad.fault())) {
       askForMode(origin, bad);
-      throw new AppException(story + " " + howToPassOver(bad.fault()), bad);
+      throw new AppException(story + " " + howToPassOver(bad.fault()), culprit(origin, bad));
     }
     Headers headers = new RecordHeaders(record.headers().toArray());
     add(headers, CAUSE, bad.fault().label());
@@ -77,12 +78,16 @@ final class DeadLetters {
       askForMode(origin, bad);
       askForMode(origin, refusal);
       throw new AppException(
-          story + " The dead-letter topic cannot take it either: " + refusal.getMessage(), bad);
+          story + " The dead-letter topic cannot take it either: " + refusal.getMessage(), culprit(origin, bad));
     }
     if (logged.add(bad.fault())) {
       LOG.warn("{} It goes to {}, as will others like it, unlogged.", story, rules.topic());
     }
     return headers;
+  }
+
+  private static StoppingRecord culprit(RecordMetadata origin, BadRecordException bad) {
+    return new StoppingRecord(origin, bad.fault().label(), bad);
   }
 
   private void askForMode(RecordMetadata origin, BadRecordException refusal) {

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams;
 
+import io.github.kafkalzw.streams.counting.StopReport;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
 import io.github.kafkalzw.streams.LzwTopology.Parts;
@@ -155,8 +156,10 @@ public final class LzwApp implements AutoCloseable {
   }
 
   private void supervise() {
+    boolean hasMetricsTopic = false;
     try (Conversion conversion = conversions.apply(dictionaryWait)) {
       List<Topics> topics = preparation.first();
+      hasMetricsTopic = true;
       inputTopics = topics.stream().map(each -> each.route().input()).toList();
       Map<Route, ValueConverter> converters = new HashMap<>();
       for (Topics each : topics) {
@@ -172,6 +175,10 @@ public final class LzwApp implements AutoCloseable {
         AppException failure =
             StreamsFailure.asFinal(e, config)
                 .orElseGet(() -> new AppException(AppException.rootMessage(e), e));
+        if (hasMetricsTopic) {
+          MetricsRecord report = StopReport.of(failure, config.origin(), inputTopics.get(0));
+          StopReport.send(report, config.metricsTopic(), config.streams());
+        }
         ended.completeExceptionally(failure);
         started.completeExceptionally(failure);
       }

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.fuzz;
 
+import io.github.kafkalzw.metrics.LastError;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.kafkalzw.cli.metrics.MetricsLine;
@@ -19,7 +20,8 @@ final class MetricsRecordTarget implements Target {
     Origin serde = new Origin(Origin.Source.SERDE, "台北\n\"", "", Operation.DECOMPRESS);
     Coding coding = Coding.dictionary(0xC0FFEE, 16, 65_536);
     Counts counts = new Counts(10, 1, Long.MAX_VALUE, 200, 4000);
-    byte[] full = new MetricsRecord(app, "orders", 2, 1000, 6000, coding, counts).toJson();
+    LastError error = new LastError("malformed", 41L, "out-dlq", true);
+    byte[] full = new MetricsRecord(app, "orders", 2, 1000, 6000, coding, counts, error).toJson();
     String later = new String(full, UTF_8).replace("{", "{\"later\":{\"é\":[1.5e3,true,null]},");
     return List.of(
         full,

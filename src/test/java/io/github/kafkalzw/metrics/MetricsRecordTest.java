@@ -25,7 +25,8 @@ class MetricsRecordTest {
           1000,
           6000,
           Coding.dictionary(0x00c0ffee, 16, 65536),
-          new Counts(10, 1, 900, 200, 4000));
+          new Counts(10, 1, 900, 200, 4000),
+ new LastError("too-large", 41L, "out-dlq", false));
 
   private static final String JSON =
       """
@@ -33,7 +34,8 @@ class MetricsRecordTest {
       "operation":"compress","topic":"orders","partition":2,"windowStart":1000,"windowEnd":6000,\
       "mode":"dictionary","bits":16,"dictionaryId":"00c0ffee","dictionaryEntries":65536,\
       "records":10,"errors":1,"originalBytes":900,"compressedBytes":200,"ratio":4.5,\
-      "codecNanos":4000}""";
+      "codecNanos":4000,"reason":null,"errorCause":"too-large","errorOffset":41,\
+      "deadLetterTopic":"out-dlq","stopped":false}""";
 
   @Test
   void writesAndReadsTheStoredForm() {
@@ -48,7 +50,7 @@ class MetricsRecordTest {
 
     assertThat(parse(example).orElseThrow().toJson()).asString(UTF_8).isEqualTo(example);
     assertThat(Pattern.compile("\"(\\w+)\":").matcher(example).results())
-        .hasSize(19)
+        .hasSize(24)
         .allSatisfy(
             field -> assertThat(page).containsPattern("\n\\| (`\\w+`, )?`" + field.group(1) + "`"));
   }
@@ -74,7 +76,9 @@ class MetricsRecordTest {
   void cutsNamesSoThatEveryRecordItWritesCanBeRead() {
     String name = "\u0001".repeat(50_000);
     var origin = new Origin(Origin.Source.SERDE, name, name, Operation.COMPRESS);
-    var record = new MetricsRecord(origin, name, null, 0, 1, Coding.UNKNOWN, Counts.ZERO);
+    var error = new LastError(name, Long.MAX_VALUE, name, true);
+    var coding = new Coding(16, name, 0, name);
+    var record = new MetricsRecord(origin, name, null, 0, 1, coding, Counts.ZERO, error);
 
     assertThat(MetricsRecord.parse(record.toJson()).orElseThrow().topic()).hasSize(255);
   }

@@ -11,6 +11,8 @@ class WindowCounterTest {
       new Origin(Origin.Source.SERDE, "a", "i", Operation.COMPRESS);
   private static final Coding RECORD_MODE = Coding.recordMode(12);
   private static final Coding DICTIONARY = Coding.dictionary(7, 16, 300);
+  private static final LastError MALFORMED = new LastError("malformed", null, null, false);
+  private static final LastError TOO_LARGE = new LastError("too-large", null, null, false);
 
   private final WindowCounter counter = new WindowCounter("t", 1000);
 
@@ -19,15 +21,32 @@ class WindowCounterTest {
     counter.count(Coding.UNKNOWN, 0, 0, 0);
     counter.count(RECORD_MODE, 100, 90, 5);
     counter.count(DICTIONARY, 100, 20, 7);
-    counter.countError(DICTIONARY);
-    counter.countError(Coding.UNKNOWN);
+    counter.countError(DICTIONARY, TOO_LARGE);
+    counter.countError(Coding.UNKNOWN, MALFORMED);
 
     assertThat(counter.closeWindow(ORIGIN, 6000))
         .containsExactly(
             new MetricsRecord(
-                ORIGIN, "t", null, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5)),
+                ORIGIN, "t", null, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5), MALFORMED),
             new MetricsRecord(
-                ORIGIN, "t", null, 1000, 6000, DICTIONARY, new Counts(1, 1, 100, 20, 7)));
+                ORIGIN, "t", null, 1000, 6000, DICTIONARY, new Counts(1, 1, 100, 20, 7), TOO_LARGE));
+  }
+
+  @Test
+  void aWindowHasItsLastReasonAndItsLastError() {
+    counter.count(new Coding(12, null, 0, "learning"), 100, 90, 5);
+    counter.countError(RECORD_MODE, TOO_LARGE);
+    counter.count(new Coding(12, null, 0, "forbidden"), 100, 90, 5);
+    counter.countError(Coding.UNKNOWN, MALFORMED);
+    MetricsRecord first = counter.closeWindow(ORIGIN, 6000).get(0);
+    counter.count(DICTIONARY, 100, 20, 7);
+    MetricsRecord second = counter.closeWindow(ORIGIN, 11_000).get(0);
+
+    assertThat(first.coding().reason()).isEqualTo("forbidden");
+    assertThat(first.lastError()).isEqualTo(MALFORMED);
+    assertThat(second.coding().reason()).isNull();
+    assertThat(second.lastError()).isNull();
+    assertThat(counter.lastErrorCause()).isEqualTo("malformed");
   }
 
   @Test

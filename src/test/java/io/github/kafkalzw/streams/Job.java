@@ -138,7 +138,7 @@ final class Job {
   List<MetricsRecord> reports() {
     return broker.readAll(metrics).stream()
         .map(record -> MetricsRecord.parse(record.value()).orElseThrow())
-        .filter(report -> report.topic().equals(input))
+        .filter(report -> report.topic().equals(input) && !report.tellsOfAStop())
         .toList();
   }
 

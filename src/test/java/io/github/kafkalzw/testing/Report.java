@@ -1,5 +1,6 @@
 package io.github.kafkalzw.testing;
 
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.MetricsRecord;
@@ -20,6 +21,7 @@ public final class Report {
   private long start = end - 5000;
   private Coding coding = Coding.recordMode(16);
   private Counts counts = new Counts(100, 0, 10_000, 2_000, 1_000_000);
+  private LastError lastError;
 
   private Report(String topic) {
     this.topic = topic;
@@ -53,6 +55,28 @@ public final class Report {
     return this;
   }
 
+  public Report application(String id) {
+    applicationId = id;
+    return this;
+  }
+
+  /** Makes it the report of a writer that has no dictionary. */
+  public Report reason(String reason) {
+    coding = new Coding(16, null, 0, reason);
+    return this;
+  }
+
+  public Report lastError(String cause, long offset, String deadLetterTopic) {
+    lastError = new LastError(cause, offset, deadLetterTopic, false);
+    return this;
+  }
+
+  public Report stoppedBy(String cause, long offset) {
+    lastError = new LastError(cause, offset, null, true);
+    counts = Counts.ZERO;
+    return this;
+  }
+
   public Report counts(long records, long errors, long originalBytes, long compressedBytes) {
     counts = new Counts(records, errors, originalBytes, compressedBytes, counts.codecNanos());
     return this;
@@ -61,7 +85,7 @@ public final class Report {
   public MetricsRecord build() {
     Integer partition = source == Origin.Source.APP ? 0 : null;
     var origin = new Origin(source, applicationId, instance, operation);
-    return new MetricsRecord(origin, topic, partition, start, end, coding, counts);
+    return new MetricsRecord(origin, topic, partition, start, end, coding, counts, lastError);
   }
 
   public byte[] json() {

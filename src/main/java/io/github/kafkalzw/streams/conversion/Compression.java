@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams.conversion;
 
+import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.metrics.Coding;
@@ -17,15 +18,15 @@ public final class Compression implements Conversion {
 
   private final ValueWriter writer;
   private final DictionaryWait wait;
-  private final Coding recordMode;
+  private final WriterCodings codings;
 
   /** Spares each record the making of its {@link Coding}. */
-  private record InUse(@Nullable Dictionary dictionary, Coding coding) {}
+  private record InUse(Dictionary dictionary, Coding coding) {}
 
   public Compression(LzwConfig config, DictionaryWait wait) {
     this.wait = wait;
     this.writer = new ValueWriter(config);
-    this.recordMode = Coding.recordMode(config.bits());
+    this.codings = new WriterCodings(writer, config.bits());
   }
 
   @Override
@@ -48,7 +49,7 @@ public final class Compression implements Conversion {
   private final class ForOutput implements ValueConverter {
     private final String output;
     private final CompressedInputWarning warning;
-    private volatile InUse inUse = new InUse(null, recordMode);
+    private volatile @Nullable InUse inUse;
 
     ForOutput(String input, String output) {
       this.output = output;
@@ -71,13 +72,16 @@ public final class Compression implements Conversion {
 
     @Override
     public Coding defaultCoding() {
-      return inUse.coding();
+      return codingOf(writer.inUse(output));
     }
 
     private Coding codingOf(@Nullable Dictionary dictionary) {
+      if (dictionary == null) {
+        return codings.of(output, null);
+      }
       InUse known = inUse;
-      if (known.dictionary() != dictionary) {
-        known = new InUse(dictionary, dictionary == null ? recordMode : Coding.of(dictionary));
+      if (known == null || known.dictionary() != dictionary) {
+        known = new InUse(dictionary, Coding.of(dictionary));
         inUse = known;
       }
       return known.coding();

@@ -63,6 +63,15 @@ public final class MetricsWindow implements AutoCloseable {
         .ifPresent(tally -> open(tally.windowStart(), tally.windowEnd()));
   }
 
+  /** Gives restored counts the reason that the writer has now, since theirs is not stored. */
+  public void recall(Coding now) {
+    if (now.reason() != null) {
+      store.tallies().stream()
+          .filter(tally -> tally.coding().dictionaryId() == null)
+          .forEach(tally -> tally.learn(now));
+    }
+  }
+
   /** The tally in which to count one record, at once. A window that has ended is reported first. */
   public Tally tally(Coding coding) {
     long now = context.currentSystemTimeMs();

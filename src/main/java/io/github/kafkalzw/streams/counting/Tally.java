@@ -1,5 +1,7 @@
 package io.github.kafkalzw.streams.counting;
 
+import io.github.kafkalzw.metrics.LastError;
+import org.jspecify.annotations.Nullable;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.MetricsRecord;
@@ -15,7 +17,7 @@ import org.apache.kafka.common.utils.Bytes;
  *
  * <p>The key is the dictionary's id, empty for record mode. The value is big-endian: K (one byte, 0
  * for unknown), the dictionary's entries (four), then eight bytes each for the window's start and
- * end and the five counts.
+ * end and the five counts. A writer's reason and the last error are not stored, so a crash loses them.
  */
 public final class Tally {
   private static final int VALUE_BYTES = 1 + Integer.BYTES + 7 * Long.BYTES;
@@ -29,6 +31,7 @@ public final class Tally {
   private long originalBytes;
   private long compressedBytes;
   private long codecNanos;
+  private @Nullable LastError lastError;
   private boolean changed;
 
   Tally(Coding coding, long windowStart, long windowEnd, Counts counts) {
@@ -63,16 +66,14 @@ public final class Tally {
     changed = true;
   }
 
-  public void addError() {
+  public void addError(LastError error) {
     errors++;
+    lastError = error;
     changed = true;
   }
 
-  /** A reader learns K from the first frame that states it. */
   void learn(Coding seen) {
-    if (coding.bits() == null) {
-      coding = seen;
-    }
+    coding = coding.followedBy(seen);
   }
 
   boolean isChanged() {
@@ -104,7 +105,11 @@ public final class Tally {
   /** The window ends early where it is reported before its time. */
   MetricsRecord report(Origin origin, String topic, int partition, long now) {
     long end = Math.max(windowStart + 1, Math.min(windowEnd, now));
-    return new MetricsRecord(origin, topic, partition, windowStart, end, coding, counts());
+    LastError error =
+        errors > 0 && lastError == null
+            ? new LastError(LastError.OTHER, null, null, false)
+            : lastError;
+    return new MetricsRecord(origin, topic, partition, windowStart, end, coding, counts(), error);
   }
 
   long windowStart() {
