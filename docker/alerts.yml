@@ -1,4 +1,5 @@
-# Prometheus alert rules for the app's /metrics. List this file under rule_files.
+# Prometheus alert rules. List this file under rule_files. The first group is for the app's /metrics,
+# and the second for that of `kafka-lzw metrics --http-port`. Commands also need --bootstrap-server.
 groups:
   - name: kafka-lzw
     rules:
@@ -56,3 +57,83 @@ groups:
         annotations:
           summary: No instance of the app on {{ $labels.topic }} answers any more.
           description: The last lines of its log say why it stopped.
+
+  - name: kafka-lzw-fleet
+    rules:
+      - alert: KafkaLzwNoDictionary
+        expr: kafka_lzw_fleet_writers{reason=~"forbidden|unreachable|unsafe-topic|memory"} > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: A writer of {{ $labels.topic }} has no dictionary ({{ $labels.reason }}), and saves far less.
+          description: >-
+            {{ if eq $labels.reason "memory" -}}
+            It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic {{ $labels.topic }} --publish
+            {{- else -}}
+            Run with the writer's login: kafka-lzw dictionary check --command-config FILE
+            {{- end }}
+
+      # Narrow this by topic where records are too few to learn from, or known not to shrink.
+      - alert: KafkaLzwNothingLearned
+        expr: kafka_lzw_fleet_writers{reason=~"learning|no-gain"} > 0
+        for: 6h
+        labels:
+          severity: info
+        annotations:
+          summary: A writer of {{ $labels.topic }} has had no dictionary for six hours ({{ $labels.reason }}).
+          description: >-
+            {{ if eq $labels.reason "learning" -}}
+            It may see too few records, or not live long enough. Run: kafka-lzw train --topic {{ $labels.topic }} --publish
+            {{- else -}}
+            No dictionary paid. See what would: kafka-lzw compare --topic {{ $labels.topic }}
+            {{- end }}
+
+      # A writer without the dictionary lowers the ratio too, and a new one would not help it.
+      - alert: KafkaLzwRatioBelowFirst
+        expr: |
+          kafka_lzw_fleet_first_ratio * 0.6 > on (topic) group_left () (
+            sum by (topic) (rate(kafka_lzw_fleet_original_bytes_total{operation="compress"}[30m]))
+            / sum by (topic) (rate(kafka_lzw_fleet_compressed_bytes_total{operation="compress"}[30m]))
+          )
+          unless on (topic) kafka_lzw_fleet_writers{reason!="none"} > 0
+        for: 45m
+        labels:
+          severity: warning
+        annotations:
+          summary: The ratio on {{ $labels.topic }} is below 60% of what dictionary {{ $labels.dictionary }} gave when it was new.
+          description: >-
+            The records have changed. To have the writers learn again, run:
+            kafka-lzw dictionary retire {{ $labels.dictionary }}
+
+      # The second half is for a reporter whose very first report has errors.
+      - alert: KafkaLzwFleetErrors
+        expr: |
+          kafka_lzw_fleet_errors_total > kafka_lzw_fleet_errors_total offset 10m
+          or (
+            kafka_lzw_fleet_errors_total > 0
+            unless kafka_lzw_fleet_errors_total offset 10m
+            and on (job, instance) kafka_lzw_fleet_up offset 10m == 1
+          )
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.application }} failed to {{ $labels.operation }} records of {{ $labels.topic }}."
+          description: "For the cause and the offset, run: kafka-lzw metrics --topic METRICS_TOPIC --exit | grep errors"
+
+      - alert: KafkaLzwStopped
+        expr: kafka_lzw_fleet_stopped
+        labels:
+          severity: critical
+        annotations:
+          summary: An error has stopped {{ $labels.application }} on {{ $labels.topic }} ({{ $labels.cause }}).
+          description: "The last line of its log says what to do. For the offset, run: kafka-lzw metrics --topic METRICS_TOPIC --exit | grep stopped"
+
+      - alert: KafkaLzwFleetUnseen
+        expr: kafka_lzw_fleet_up == 0 or (last_over_time(kafka_lzw_fleet_up[1d]) unless kafka_lzw_fleet_up)
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} does not follow the metrics topic, so the fleet's other alerts are blind."
+          description: "For the cause, run: kafka-lzw metrics --topic METRICS_TOPIC --exit"

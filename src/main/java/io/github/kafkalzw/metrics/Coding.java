@@ -41,8 +41,8 @@ public record Coding(
   }
 
   /**
-   * Returns what stands for both this and a later coding with the same dictionary. A reader learns K
-   * from the first frame that states it, and a writer's last reason holds.
+   * Returns what stands for both this and a later coding with the same dictionary. A reader learns
+   * K from the first frame that states it, and a writer's last reason holds.
    */
   public Coding followedBy(Coding later) {
     return bits == null || later.reason != null ? later : this;

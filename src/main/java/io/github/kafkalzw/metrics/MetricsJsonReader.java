@@ -56,7 +56,7 @@ final class MetricsJsonReader {
             fields.has("dictionaryEntries")
                 ? (int) fields.number("dictionaryEntries", Integer.MAX_VALUE)
                 : 0,
- fields.optionalText("reason")),
+            fields.optionalText("reason")),
         new Counts(
             fields.number("records", Long.MAX_VALUE),
             fields.number("errors", Long.MAX_VALUE),

@@ -53,7 +53,15 @@ final class WindowCounter {
     List<MetricsRecord> records = new ArrayList<>();
     for (Tally tally : tallies.values()) {
       records.add(
-          new MetricsRecord(origin, topic, null, start, nowMillis, tally.coding, tally.counts(), tally.lastError));
+          new MetricsRecord(
+              origin,
+              topic,
+              null,
+              start,
+              nowMillis,
+              tally.coding,
+              tally.counts(),
+              tally.lastError));
     }
     closedWindows = total();
     tallies.clear();

@@ -46,7 +46,10 @@ public final class WriterBeans implements AutoCloseable {
     }
     synchronized (BEANS) {
       if (!closed && topics.add(topic)) {
-        BEANS.computeIfAbsent(nameOf(topic), name -> new Bean(topic).register(name)).writers.add(this);
+        BEANS
+            .computeIfAbsent(nameOf(topic), name -> new Bean(topic).register(name))
+            .writers
+            .add(this);
       }
     }
   }

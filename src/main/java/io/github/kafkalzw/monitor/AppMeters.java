@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,20 +40,17 @@ public final class AppMeters implements Consumer<MetricsRecord> {
     this.state = state;
   }
 
+  /** What the page says of its own app. */
+  record Status(Operation operation, List<String> inputs, State state) {}
+
   private final class TopicMeters {
-    private final Counter records;
-    private final Counter errors;
-    private final Counter originalBytes;
-    private final Counter compressedBytes;
-    private final Counter codecSeconds;
+    private final Map<CountMeter, Counter> counters = new EnumMap<>(CountMeter.class);
 
     TopicMeters(String topic) {
       Tags tags = Tags.of("operation", operation.label(), "topic", topic);
-      records = counter("records", tags, "Records that went through, tombstones included.");
-      errors = counter("errors", tags, "Bad records that did not go through.");
-      originalBytes = counter("original.bytes", tags, "Bytes of the values when not compressed.");
-      compressedBytes = counter("compressed.bytes", tags, "Bytes of the values when compressed.");
-      codecSeconds = counter("codec.seconds", tags, "Time spent in the codec.");
+      for (CountMeter meter : CountMeter.values()) {
+        counters.put(meter, meter.register(registry, "kafka.lzw.", tags));
+      }
       Gauge.builder("kafka.lzw.ready", () -> isReady(state.get()) ? 1 : 0)
           .tags(tags)
           .description("1 while Kafka Streams is running, else 0.")
@@ -60,19 +58,8 @@ public final class AppMeters implements Consumer<MetricsRecord> {
     }
 
     void add(Counts counts) {
-      records.increment((double) counts.records());
-      errors.increment((double) counts.errors());
-      originalBytes.increment((double) counts.originalBytes());
-      compressedBytes.increment((double) counts.compressedBytes());
-      codecSeconds.increment((double) counts.codecNanos() / 1e9);
+      counters.forEach((meter, counter) -> counter.increment(meter.amountIn(counts)));
     }
-  }
-
-  private Counter counter(String name, Tags tags, String description) {
-    return Counter.builder("kafka.lzw." + name)
-        .tags(tags)
-        .description(description)
-        .register(registry);
   }
 
   @Override
@@ -88,6 +75,10 @@ public final class AppMeters implements Consumer<MetricsRecord> {
 
   private TopicMeters metersOf(String topic) {
     return byTopic.computeIfAbsent(topic, TopicMeters::new);
+  }
+
+  Status status() {
+    return new Status(operation, inputTopics.get(), state.get());
   }
 
   /** Fails only where a restart would help: an app that trains or rebalances is healthy. */

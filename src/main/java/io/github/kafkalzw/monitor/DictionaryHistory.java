@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class DictionaryHistory {
   private static final int KEPT = 20;
 
+  /** A dictionary is new until the report that brings its records up to this. */
+  private static final int RECORDS_WHILE_NEW = 1000;
+
   private final RecentMap<Optional<String>, Use> uses = new RecentMap<>(KEPT);
   private final RecentMap<Change, Change> changes = new RecentMap<>(KEPT);
   private @Nullable String currentId;
@@ -21,7 +24,8 @@ final class DictionaryHistory {
   private long currentSince;
 
   /** All that a job did with one dictionary, or with none. */
-  record Use(String topic, Coding coding, long firstUsed, long lastUsed, Counts total) {}
+  record Use(
+      String topic, Coding coding, long firstUsed, long lastUsed, Counts total, Counts whenNew) {}
 
   /** A job took up this dictionary, or record mode if it is null, in the window from this time. */
   record Change(long time, @Nullable String dictionaryId) {}
@@ -55,9 +59,13 @@ final class DictionaryHistory {
     if (incidental || Objects.equals(id, currentId)) {
       return false;
     }
+    if (id == null) {
+      // One writer's lack is no change while another goes on with the dictionary.
+      long length = record.windowEnd() - record.windowStart();
+      return current().map(use -> record.windowStart() > use.lastUsed() + length).orElse(true);
+    }
     return before == null
-        ? id != null || record.windowStart() >= currentSince
-        : record.windowStart() > before.lastUsed() && record.windowStart() >= currentSince;
+        || (record.windowStart() > before.lastUsed() && record.windowStart() >= currentSince);
   }
 
   private static Use after(MetricsRecord record, @Nullable Use before) {
@@ -67,6 +75,7 @@ final class DictionaryHistory {
           record.coding(),
           record.windowStart(),
           record.windowEnd(),
+          record.counts(),
           record.counts());
     }
     return new Use(
@@ -74,11 +83,22 @@ final class DictionaryHistory {
         record.coding().bits() == null ? before.coding() : record.coding(),
         Math.min(before.firstUsed(), record.windowStart()),
         Math.max(before.lastUsed(), record.windowEnd()),
-        before.total().plus(record.counts()));
+        before.total().plus(record.counts()),
+        before.whenNew().records() < RECORDS_WHILE_NEW
+            ? before.whenNew().plus(record.counts())
+            : before.whenNew());
   }
 
   @Nullable String currentId() {
     return currentId;
+  }
+
+  Optional<Use> current() {
+    return uses.get(Optional.ofNullable(currentId));
+  }
+
+  boolean hasForgotten() {
+    return uses.hasForgotten();
   }
 
   Collection<Use> uses() {

@@ -3,6 +3,7 @@ package io.github.kafkalzw.monitor;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.metrics.Origin;
+import java.util.Comparator;
 
 /**
  * Reports that may be added up, because no two of them count the same bytes: those of all writers
@@ -11,6 +12,9 @@ import io.github.kafkalzw.metrics.Origin;
  * @param reader the reading application's id; empty for writers
  */
 public record Job(Operation operation, String topic, String reader) {
+
+  static final Comparator<Job> WRITERS_FIRST =
+      Comparator.comparing(Job::operation).thenComparing(Job::topic).thenComparing(Job::reader);
 
   static Job of(MetricsRecord record) {
     Origin origin = record.origin();

@@ -3,12 +3,13 @@ package io.github.kafkalzw.monitor;
 import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Origin;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What the reports of one job add up to, in bounded memory. Not thread-safe. */
 final class JobHistory {
@@ -19,14 +20,15 @@ final class JobHistory {
   final DictionaryHistory dictionaries = new DictionaryHistory();
   final RecentMap<Origin, Instance> instances = new RecentMap<>(KEPT_INSTANCES);
 
-  /** The latest reports that counted an error. */
-  final Deque<MetricsRecord> errors = new ArrayDeque<>();
+  /** The latest reports that counted an error or told of a stop. */
+  final RecentMap<MetricsRecord, MetricsRecord> errors = new RecentMap<>(KEPT_ERRORS);
 
   private final Map<Range, Timeline> timelines = new EnumMap<>(Range.class);
   private Counts total = Counts.ZERO;
   private long firstReport = Long.MAX_VALUE;
   private long lastReport;
   private long lastWindowMillis;
+  private @Nullable MetricsRecord lastWithErrors;
 
   /** All that one process did for a job. */
   record Instance(Origin origin, long lastReport, Counts total) {
@@ -55,17 +57,27 @@ final class JobHistory {
     var instance = new Instance(record.origin(), record.windowEnd(), counts);
     instances.put(
         record.origin(), instances.get(record.origin()).map(instance::plus).orElse(instance));
+    if (counts.errors() > 0 || record.tellsOfAStop()) {
+      errors.put(record, record);
+    }
     if (counts.errors() > 0) {
-      errors.addLast(record);
-      if (errors.size() > KEPT_ERRORS) {
-        errors.removeFirst();
-      }
+      lastWithErrors = record;
     }
   }
 
-  JobSummary summary(long now) {
+  JobSummary summary(Set<String> reasons, long now) {
     return new JobSummary(
-        job, total, new Traffic(List.of(this), now).recordsPerSecond(), dictionaries.currentId());
+        job,
+        total,
+        new Traffic(List.of(this), now).recordsPerSecond(),
+        dictionaries.currentId(),
+        reasons,
+        lastReport);
+  }
+
+  Optional<Trouble> trouble(long now) {
+    return Optional.ofNullable(lastWithErrors)
+        .map(last -> Trouble.ofErrors(last, total.errors(), now));
   }
 
   Timeline timeline(Range range) {

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.monitor;
 
 import io.github.kafkalzw.metrics.Counts;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param total the sums of every report that was read
  * @param dictionaryId the dictionary that the job took up last, or null for none
+ * @param reasons why those of its writers that have no dictionary have none
  */
 public record JobSummary(
-    Job job, Counts total, double recordsPerSecond, @Nullable String dictionaryId) {}
+    Job job,
+    Counts total,
+    double recordsPerSecond,
+    @Nullable String dictionaryId,
+    Set<String> reasons,
+    long lastReport) {}

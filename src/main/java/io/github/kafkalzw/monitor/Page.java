@@ -20,18 +20,28 @@ final class Page {
 
   private final String metricsTopic;
   private final MetricsHistory history;
+  private final @Nullable AppMeters app;
+  private volatile @Nullable String conclusion;
 
-  /** All that the script draws. {@code details} is null until there is a report. */
+  /** All that the script draws. {@code details} is null where the choice has no report. */
   private record State(
       String metricsTopic,
       long now,
       FeedStatus feed,
-      List<JobSummary> jobs,
+      AppMeters.@Nullable Status app,
+      @Nullable String conclusion,
+      List<Trouble> troubles,
+      Details.Rows<JobSummary> jobs,
       @Nullable Details details) {}
 
-  Page(String metricsTopic, MetricsHistory history) {
+  Page(String metricsTopic, MetricsHistory history, @Nullable AppMeters app) {
     this.metricsTopic = metricsTopic;
     this.history = history;
+    this.app = app;
+  }
+
+  void conclude(String sentence) {
+    conclusion = sentence;
   }
 
   /** Returns the page's files by path. Nothing else on the class path can be asked for. */
@@ -42,6 +52,8 @@ final class Page {
         "/page/style.css", file("style.css", "text/css"),
         "/page/main.js", file("main.js", "text/javascript"),
         "/page/charts.js", file("charts.js", "text/javascript"),
+        "/page/tables.js", file("tables.js", "text/javascript"),
+        "/page/troubles.js", file("troubles.js", "text/javascript"),
         "/page/format.js", file("format.js", "text/javascript"),
         "/page/uplot.css", response(PageFiles.uPlot("dist/uPlot.min.css"), "text/css"),
         "/page/uplot.js", response(PageFiles.uPlot("dist/uPlot.esm.js"), "text/javascript"));
@@ -71,7 +83,10 @@ final class Page {
             metricsTopic,
             System.currentTimeMillis(),
             feed,
-            history.summaries(),
+            app == null ? null : app.status(),
+            conclusion,
+            history.troubles(),
+            new Details.Rows<>(history.summaries(), history.hasForgottenJobs()),
             history.details(job, range).orElse(null));
     try {
       return Response.of(200, "application/json", JSON.writeValueAsString(state));

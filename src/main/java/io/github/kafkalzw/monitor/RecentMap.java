@@ -9,6 +9,7 @@ import java.util.Optional;
 final class RecentMap<K, V> {
   private final Map<K, V> entries = new LinkedHashMap<>();
   private final int capacity;
+  private boolean forgotten;
 
   RecentMap(int capacity) {
     this.capacity = capacity;
@@ -23,7 +24,13 @@ final class RecentMap<K, V> {
     entries.put(key, value);
     if (entries.size() > capacity) {
       entries.remove(entries.keySet().iterator().next());
+      forgotten = true;
     }
+  }
+
+  /** Returns whether an entry has had to give way. */
+  boolean hasForgotten() {
+    return forgotten;
   }
 
   /** Returns the values, oldest first. */

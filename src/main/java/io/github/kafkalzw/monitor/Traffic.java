@@ -74,11 +74,6 @@ final class Traffic {
     return perSecond(recentVolume(last).records(), end - start);
   }
 
-  /** Returns the ratio of the last seconds that were reported on, or null if they had no bytes. */
-  @Nullable Double latestRatio() {
-    return ratio(recentVolume(Range.MINUTES.bucketAt(lastReport - 1)));
-  }
-
   /** The chart ends at the last report, so that it still has something to show when stale. */
   List<Point> chart(Range range) {
     long last = range.bucketAt(lastReport - 1);

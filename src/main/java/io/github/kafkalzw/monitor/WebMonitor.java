@@ -2,6 +2,7 @@ package io.github.kafkalzw.monitor;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.github.kafkalzw.metrics.MetricsRecord;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -11,12 +12,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The read-only HTTP server: the web page, fed from the metrics topic, and an app's {@code
- * /metrics}, {@code /health} and {@code /ready}. Thread-safe.
+ * The read-only HTTP server: the web page, fed from the metrics topic, and either an app's {@code
+ * /metrics}, {@code /health} and {@code /ready}, or the whole fleet's {@code /metrics}.
+ * Thread-safe.
  */
 public final class WebMonitor implements AutoCloseable {
   private static final int THREADS = 16;
@@ -30,21 +33,26 @@ public final class WebMonitor implements AutoCloseable {
 
   private final HttpServer server;
   private final MetricsFollower follower;
+  private final Page page;
   private final Map<String, Function<URI, Response>> routes;
   private final ExecutorService threads =
       Executors.newFixedThreadPool(THREADS, task -> new Thread(task, "lzw-http"));
 
   private WebMonitor(
-      HttpServer server, MetricsFollower follower, Map<String, Function<URI, Response>> routes) {
+      HttpServer server,
+      MetricsFollower follower,
+      Page page,
+      Map<String, Function<URI, Response>> routes) {
     this.server = server;
     this.follower = follower;
+    this.page = page;
     this.routes = Map.copyOf(routes);
   }
 
   /**
    * Starts to follow the topic and to serve. Neither the topic nor the broker need be there yet.
    *
-   * @param app null where the process runs no app, and then its three routes are not served
+   * @param app null where the process runs no app, and then {@code /metrics} is the fleet's
    * @throws IOException with a message for the user, if the address is taken or not this machine's
    */
   public static WebMonitor start(
@@ -55,17 +63,24 @@ public final class WebMonitor implements AutoCloseable {
       throws IOException {
     Map<String, Function<URI, Response>> routes = new HashMap<>();
     Page.files().forEach((path, file) -> routes.put(path, uri -> file));
-    if (app != null) {
+    var history = new MetricsHistory(InstantSource.system());
+    var page = new Page(metricsTopic, history, app);
+    MetricsFollower follower;
+    if (app == null) {
+      var fleet = new FleetMeters(history, InstantSource.system());
+      Consumer<MetricsRecord> toHistory = history::add;
+      follower = MetricsFollower.start(clientSettings, metricsTopic, toHistory.andThen(fleet::add));
+      routes.put(
+          "/metrics", uri -> Response.of(200, PROMETHEUS_TEXT, fleet.scrape(follower.status())));
+    } else {
+      follower = MetricsFollower.start(clientSettings, metricsTopic, history::add);
       routes.put("/metrics", uri -> Response.of(200, PROMETHEUS_TEXT, app.scrape()));
       routes.put("/health", uri -> app.health());
       routes.put("/ready", uri -> app.ready());
     }
-    var history = new MetricsHistory(InstantSource.system());
-    var page = new Page(metricsTopic, history);
-    MetricsFollower follower = MetricsFollower.start(clientSettings, metricsTopic, history::add);
     routes.put("/page/state.json", uri -> page.state(uri.getRawQuery(), follower.status()));
     try {
-      var monitor = new WebMonitor(HttpServer.create(address, 0), follower, routes);
+      var monitor = new WebMonitor(HttpServer.create(address, 0), follower, page, routes);
       monitor.serve();
       return monitor;
     } catch (IOException e) {
@@ -95,6 +110,11 @@ public final class WebMonitor implements AutoCloseable {
     }
     Function<URI, Response> route = routes.get(uri.getPath());
     return route == null ? Response.text(404, "No such page.") : route.apply(uri);
+  }
+
+  /** Has the page say that the work is done, so that it takes the silence after it for no fault. */
+  public void conclude(String sentence) {
+    page.conclude(sentence);
   }
 
   /** Returns the address at which a browser on this machine finds the page. */

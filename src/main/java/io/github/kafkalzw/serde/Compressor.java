@@ -1,12 +1,12 @@
 package io.github.kafkalzw.serde;
 
-import io.github.kafkalzw.host.OnDemand;
-import io.github.kafkalzw.metrics.WriterBeans;
-import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.host.OnDemand;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.metrics.WriterBeans;
+import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.writing.ValueWriter;
 import org.apache.kafka.common.errors.SerializationException;

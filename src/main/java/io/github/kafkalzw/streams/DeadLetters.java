@@ -1,11 +1,11 @@
 package io.github.kafkalzw.streams;
 
-import io.github.kafkalzw.streams.counting.StoppingRecord;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.streams.conversion.BadRecordException;
 import io.github.kafkalzw.streams.conversion.Fault;
+import io.github.kafkalzw.streams.counting.StoppingRecord;
 import io.github.kafkalzw.streams.setup.AppException;
 import java.util.EnumSet;
 import java.util.Objects;
@@ -78,7 +78,8 @@ final class DeadLetters {
       askForMode(origin, bad);
       askForMode(origin, refusal);
       throw new AppException(
-          story + " The dead-letter topic cannot take it either: " + refusal.getMessage(), culprit(origin, bad));
+          story + " The dead-letter topic cannot take it either: " + refusal.getMessage(),
+          culprit(origin, bad));
     }
     if (logged.add(bad.fault())) {
       LOG.warn("{} It goes to {}, as will others like it, unlogged.", story, rules.topic());

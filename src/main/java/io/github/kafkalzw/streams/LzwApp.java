@@ -1,6 +1,5 @@
 package io.github.kafkalzw.streams;
 
-import io.github.kafkalzw.streams.counting.StopReport;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
 import io.github.kafkalzw.streams.LzwTopology.Parts;
@@ -11,6 +10,7 @@ import io.github.kafkalzw.streams.conversion.DictionaryWait;
 import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.conversion.ValueConverter;
 import io.github.kafkalzw.streams.counting.Drain;
+import io.github.kafkalzw.streams.counting.StopReport;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.Peers;
 import io.github.kafkalzw.streams.setup.Route;

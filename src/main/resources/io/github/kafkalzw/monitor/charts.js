@@ -28,9 +28,7 @@ const series = (label, colorName, formatValue) => ({
   fill: color(colorName, "22"),
   width: 2,
   points: { show: false, size: 7, fill: color(colorName), filter: lonePoints },
-  // Away from the pointer, the legend shows the latest value.
-  value: (plot, value, line, pointed) =>
-    formatValue(pointed == null ? plot.data[line]?.findLast((each) => each != null) : value),
+  value: (_, value) => formatValue(value),
 });
 
 const axis = (options) => ({
@@ -47,12 +45,16 @@ const clockTime = (millis, withSeconds) =>
     timeStyle: withSeconds ? "medium" : "short",
   });
 
+const day = (millis) =>
+  new Date(millis).toLocaleDateString(undefined, { month: "short", day: "numeric" });
+
+// The first tick of each day has the date under its time.
 function timeLabels(plot, ticks, axisIndex, space, step) {
-  return ticks.map((millis) =>
-    step >= 86_400_000
-      ? new Date(millis).toLocaleDateString(undefined, { month: "short", day: "numeric" })
-      : clockTime(millis, step < 60_000),
-  );
+  return ticks.map((millis, at) => {
+    if (step >= 86_400_000) return day(millis);
+    const startsADay = at === 0 || day(ticks[at - 1]) !== day(millis);
+    return clockTime(millis, step < 60_000) + (startsADay ? `\n${day(millis)}` : "");
+  });
 }
 
 const widthOfLabels = (plot, labels) =>
@@ -106,11 +108,11 @@ function createChart(element, lines, formatTick) {
         y: { range: (_, lowest, highest) => uPlot.rangeNum(0, highest || 1, 0.1, true) },
       },
       axes: [
-        axis({ space: 90, size: 30, gap: 8, values: timeLabels }),
+        axis({ space: 90, size: 44, gap: 8, values: timeLabels }),
         axis({ incrs: ROUND_STEPS, size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
       ],
       series: [
-        { label: "Time", value: (_, millis) => (millis == null ? "latest" : clockTime(millis, true)) },
+        { label: "Time", value: (_, millis) => format.time(millis) },
         ...Object.values(lines),
       ],
       hooks: { draw: [(drawn) => drawChanges(drawn, changes)] },

@@ -21,6 +21,8 @@ export const count = orDash((value) =>
   value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 }),
 );
 
+export const plain = orDash(String);
+
 export const ratio = orDash((value) => `${value.toFixed(2)}×`);
 
 export const time = orDash((millis) =>

@@ -1,187 +1,263 @@
-// Polls the server and fills the page. Anyone can write to the metrics topic, so its strings reach
-// the page only as text nodes, never as markup.
+// Polls the server and fills the page.
 
 import { createCharts } from "./charts.js";
 import * as format from "./format.js";
+import { byId, createTable, element, figure, link, patch, setText, text } from "./tables.js";
+import { showTroubles } from "./troubles.js";
 
 const POLL_MILLIS = 1000;
 const TIMEOUT_MILLIS = 10_000;
-
-const byId = (id) => document.getElementById(id);
+const OPERATIONS = ["COMPRESS", "DECOMPRESS"];
+const RANGES = [...byId("ranges").children].map((button) => button.value);
 
 let updateCharts;
 let latestRequest = 0;
 
-// The chosen topic and range live in the address, so that a view can be bookmarked.
-const choice = () => new URLSearchParams(location.hash.slice(1));
-const chosenRange = () => choice().get("range") ?? "MINUTES";
-const jobQuery = (job) => (job ? new URLSearchParams(job).toString() : "");
+/** The last answer, with the choice that it answers. */
+let answer;
 
-function choose(query, range) {
-  const next = new URLSearchParams(query);
-  next.set("range", range);
-  location.hash = next;
+/** Why the last request had no answer, or "". */
+let outage = "";
+
+/** The job and range live in the address, so that a view can be bookmarked. */
+function choice() {
+  const given = new URLSearchParams(location.hash.slice(1));
+  const notes = [];
+  const oneOf = (name, known, instead) => {
+    const value = given.get(name) ?? known[0];
+    if (known.includes(value)) return value;
+    notes.push(`There is no ${name} “${value}”, so this shows ${instead}.`);
+    return known[0];
+  };
+  const range = oneOf("range", RANGES, "10 minutes");
+  const operation = oneOf("operation", OPERATIONS, "writers");
+  const reader = operation === "COMPRESS" ? "" : (given.get("reader") ?? "");
+  const job = given.has("topic") ? { operation, topic: given.get("topic"), reader } : null;
+  return { job, range, notes };
 }
 
-// Text that is written again loses the user's selection, and is read out again.
-function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
-
-function replaceIfChanged(parent, ...children) {
-  const same =
-    children.length === parent.children.length &&
-    children.every((child, index) => child.isEqualNode(parent.children[index]));
-  if (!same) parent.replaceChildren(...children);
-}
-
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-/** Each column is [heading, function from a row to its text, CSS class]. */
-function showTable(id, rows, whenEmpty, columns) {
-  const line = (tag, textOf) =>
-    element("tr", "", ...columns.map((column) => element(tag, column[2] ?? "", textOf(column))));
-  const head = line("th", ([heading]) => heading);
-  const body = rows.map((row) => line("td", ([, textOf]) => textOf(row)));
-  replaceIfChanged(
-    byId(id),
-    rows.length === 0
-      ? element("p", "", whenEmpty)
-      : element("table", "", element("thead", "", head), element("tbody", "", ...body)),
-  );
-}
+const jobQuery = (job) =>
+  job ? new URLSearchParams([["operation", job.operation], ["topic", job.topic], ["reader", job.reader]]).toString() : "";
+const query = (jobPart, range) => `${jobPart}${jobPart && "&"}range=${range}`;
+const addressOf = (job) => `#${query(jobQuery(job), choice().range)}`;
 
 const ratioOf = (total) =>
   total.compressedBytes > 0 ? total.originalBytes / total.compressedBytes : null;
 const savedOf = (total) => total.originalBytes - total.compressedBytes;
 const roleOf = (job) => (job.operation === "COMPRESS" ? "writers" : `reader ${job.reader}`);
+const nameOf = (job) => (job ? `${job.topic}: ${roleOf(job)}` : "All topics: writers");
+const ago = (time) => `${format.age(answer.state.now - time)} ago`;
+const withNote = (main, note) => [main, element("small", "", note)];
 
-const TOTAL_COLUMNS = [
-  ["Records", (row) => format.count(row.total.records), "number"],
-  ["Original", (row) => format.bytes(row.total.originalBytes), "number"],
-  ["Compressed", (row) => format.bytes(row.total.compressedBytes), "number"],
-  ["Ratio", (row) => format.ratio(ratioOf(row.total)), "number"],
-];
+const RECORDS = figure("Records", (row) => row.total.records, format.count, "more");
+const ORIGINAL = figure("Original", (row) => row.total.originalBytes, format.bytes, "more");
+const COMPRESSED = figure("Compressed", (row) => row.total.compressedBytes, format.bytes, "more");
+const RATIO = figure("Ratio", (row) => ratioOf(row.total), format.ratio);
+const LAST_REPORT = figure("Last report", (row) => row.lastReport, ago, "more");
 
-function showTiles({ total, latestRatio, recordsPerSecond, firstReport, errors }) {
+const showJobs = createTable(
+  "jobs",
+  [
+    text("Topic", (row) => row.job.topic, "name", ({ job, reasons }) =>
+      withNote(
+        link(addressOf(job), job.topic),
+        roleOf(job) + (reasons.length > 0 ? `, without a dictionary: ${reasons.join(", ")}` : ""),
+      ),
+    ),
+    text("Dictionary", (row) => row.dictionaryId ?? "none", "id more"),
+    LAST_REPORT,
+    RECORDS,
+    ORIGINAL,
+    RATIO,
+    figure("Saved", (row) => savedOf(row.total), format.bytes),
+    figure("Errors", (row) => row.total.errors, format.count),
+  ],
+  {
+    whenCutShort: "those that have been silent longest are forgotten.",
+    isChosen: (row) => jobQuery(row.job) === jobQuery(choice().job),
+  },
+);
+
+const whenCutShort = "older ones are left out.";
+
+const showDictionaries = createTable(
+  "dictionaries",
+  [
+    text("Dictionary", (use) => use.coding.dictionaryId ?? "none", "id"),
+    text("Topic", (use) => use.topic, "name"),
+    figure("First used", (use) => use.firstUsed, format.time, "more"),
+    figure("K", (use) => use.coding.bits, format.count, "more"),
+    figure("Entries", (use) => use.coding.dictionaryEntries || null, format.count, "more"),
+    RECORDS,
+    ORIGINAL,
+    COMPRESSED,
+    RATIO,
+  ],
+  { whenEmpty: "No record has gone through.", whenCutShort },
+);
+
+const causeOf = ({ lastError }) =>
+  lastError ? lastError.cause + (lastError.stopped ? ", stopped the app" : "") : "not reported";
+
+const showErrors = createTable(
+  "errors",
+  [
+    text("Topic", (report) => report.topic, "name", ({ topic, origin }) =>
+      withNote(topic, `${origin.operation.toLowerCase()}, ${origin.instance}`),
+    ),
+    figure("Time", (report) => report.windowEnd, format.time, "more"),
+    figure("Errors", (report) => report.counts.errors, format.count),
+    text("Last cause", causeOf, "wraps"),
+    figure("Partition", (report) => report.partition, format.plain, "more"),
+    figure("Offset", (report) => report.lastError?.offset, format.plain),
+    text("Dead letters", (report) => report.lastError?.deadLetterTopic ?? "–", "name more"),
+  ],
+  { whenEmpty: "No errors.", whenCutShort },
+);
+
+const reasonsOf = ({ reasons }) =>
+  reasons.map((reason) => (reason === "none" ? "in use" : `none: ${reason}`)).join(", ") || "–";
+
+const showInstances = createTable(
+  "instances",
+  [
+    text("Application", (row) => row.origin.applicationId, "name", ({ origin }) =>
+      withNote(origin.applicationId, `${origin.source.toLowerCase()}, ${origin.instance}`),
+    ),
+    text("Dictionary", reasonsOf, "wraps"),
+    LAST_REPORT,
+    RECORDS,
+    ORIGINAL,
+    COMPRESSED,
+    RATIO,
+  ],
+  { whenCutShort },
+);
+
+function titleOf({ dictionaries, dictionaryId }, topics) {
+  if (dictionaries === 0) return "Ratio without a dictionary";
+  return topics === 1 ? `Ratio with dictionary ${dictionaryId}` : "Ratio with the dictionaries in use";
+}
+
+function showTiles({ details, jobs, conclusion }) {
+  const { total, inUse, errorCount, recordsPerSecond, firstReport, errors } = details;
   const saved = savedOf(total);
   const percent = total.originalBytes > 0 ? (100 * saved) / total.originalBytes : 0;
+  const topics = details.job ? 1 : jobs.rows.filter((row) => row.job.operation === "COMPRESS").length;
   const texts = {
-    ratio: format.ratio(ratioOf(total)),
-    "ratio-note": `${format.ratio(latestRatio)} in the latest reports`,
+    "ratio-title": titleOf(inUse, topics),
+    ratio: format.ratio(ratioOf(inUse.total)),
+    "ratio-note": `on ${format.count(inUse.total.records)} records`,
     saved: format.bytes(saved),
     "saved-note": `${percent.toFixed(1)}% of ${format.bytes(total.originalBytes)}`,
     records: format.count(total.records),
-    "records-note": `${format.count(recordsPerSecond)} a second now`,
-    "error-count": format.count(total.errors),
-    "errors-note": errors.length > 0 ? `last on ${format.time(errors[0].windowEnd)}` : "",
+    "records-note": conclusion ? "" : `${format.count(recordsPerSecond)} a second now`,
+    "errors-title": details.job ? "Errors" : "Errors, with the readers'",
+    "error-count": format.count(errorCount),
+    "errors-note": errorCount > 0 && errors.rows.length > 0 ? `last ${ago(errors.rows[0].windowEnd)}` : "",
     since: `Totals since ${format.time(firstReport)}.`,
   };
-  Object.entries(texts).forEach(([id, text]) => setText(byId(id), text));
-  byId("error-count").classList.toggle("bad", total.errors > 0);
+  Object.entries(texts).forEach(([id, value]) => setText(byId(id), value));
+  byId("error-count").classList.toggle("bad", errorCount > 0);
 }
 
-function showTables({ jobs, details, now }) {
-  showTable("dictionaries", details.dictionaries, "No record has gone through.", [
-    ["Dictionary", (use) => use.coding.dictionaryId ?? "none", "id"],
-    ["Topic", (use) => use.topic],
-    ["First used", (use) => format.time(use.firstUsed)],
-    ["K", (use) => format.count(use.coding.bits), "number"],
-    ["Entries", (use) => format.count(use.coding.dictionaryEntries || null), "number"],
-    ...TOTAL_COLUMNS,
-  ]);
-  showTable("errors", details.errors, "No errors.", [
-    ["Time", (report) => format.time(report.windowEnd)],
-    ["Topic", (report) => report.topic],
-    ["Instance", (report) => report.origin.instance],
-    ["Partition", (report) => String(report.partition ?? "–"), "number"],
-    ["Errors", (report) => format.count(report.counts.errors), "number"],
-  ]);
-  showTable("instances", details.instances, "", [
-    ["Instance", (row) => row.origin.instance],
-    ["Application", (row) => row.origin.applicationId],
-    ["Source", (row) => row.origin.source.toLowerCase()],
-    ["Last report", (row) => `${format.age(now - row.lastReport)} ago`, "number"],
-    ...TOTAL_COLUMNS,
-  ]);
-  showTable("jobs", jobs, "", [
-    ["Topic", (row) => row.job.topic],
-    ["Counted by", (row) => roleOf(row.job)],
-    ["Dictionary", (row) => row.dictionaryId ?? "none", "id"],
-    ...TOTAL_COLUMNS,
-    ["Saved", (row) => format.bytes(savedOf(row.total)), "number"],
-    ["Errors", (row) => format.count(row.total.errors), "number"],
-  ]);
-}
-
-function showChoices({ jobs, details }) {
-  const options = jobs.map(({ job }) => new Option(`${job.topic}: ${roleOf(job)}`, jobQuery(job)));
-  if (jobs.some(({ job }) => job.operation === "COMPRESS")) {
-    options.unshift(new Option("All topics: writers", ""));
-  }
+function showMenu(jobs, shownJob) {
+  const all = jobs.map((row) => row.job);
+  const hasWriters = all.some((job) => job.operation === "COMPRESS");
+  if (hasWriters || !shownJob) all.unshift(null);
+  if (!all.some((job) => jobQuery(job) === jobQuery(shownJob))) all.push(shownJob);
   const select = byId("job");
-  replaceIfChanged(select, ...options);
-  if (select.value !== jobQuery(details.job)) select.value = jobQuery(details.job);
-  for (const button of byId("ranges").children) {
-    button.setAttribute("aria-pressed", button.value === chosenRange());
-  }
+  patch(select, ...all.map((job) => new Option(nameOf(job), jobQuery(job))));
+  if (select.value !== jobQuery(shownJob)) select.value = jobQuery(shownJob);
+  select.hidden = jobs.length === 0;
 }
 
-function showNotice(text, freshness) {
-  setText(byId("notice"), text);
-  setText(byId("freshness"), freshness);
-  byId("notice").hidden = text === "";
-  document.body.classList.toggle("stale", text !== "");
+/** Says what the page's own app does, as long as none of its inputs has a report. */
+function waitingApp({ app, jobs }) {
+  const isOwn = ({ job }) => job.operation === app.operation && app.inputs.includes(job.topic);
+  if (!app || jobs.rows.some(isOwn)) return "";
+  const inputs = app.inputs.length > 3 ? `${app.inputs.length} topics` : app.inputs.join(", ");
+  if (app.state === "RUNNING") return `The app is running, and waits for records on ${inputs}.`;
+  return ["CREATED", "REBALANCING"].includes(app.state) ? "The app is starting." : "The app has stopped.";
 }
 
-function showFreshness({ feed, details, now }) {
-  if (!details) return showNotice(feed.message, "Waiting");
-  const age = format.age(now - details.lastReport);
-  let notice = "";
-  if (feed.phase === "LOADING") {
-    notice = `${feed.message} The figures are not complete yet.`;
-  } else if (feed.phase !== "LIVE") {
-    notice = `${feed.message} These figures are stale.`;
-  } else if (details.stale) {
-    notice = `No report for ${age}, so these figures are stale. The input is quiet, or its reporters have stopped.`;
-  }
-  showNotice(notice, `Last report ${age} ago`);
+function staleness({ feed, details, now, conclusion, troubles }) {
+  if (feed.phase === "LOADING") return `${feed.message} The figures are not complete yet.`;
+  if (feed.phase !== "LIVE") return feed.message + (details ? " These figures are stale." : "");
+  if (!details?.stale || conclusion) return "";
+  const silence = `No report for ${format.age(now - details.lastReport)}, so these figures are stale.`;
+  const explained = troubles.some((trouble) => trouble.kind === "STOPPED");
+  return explained ? silence : `${silence} The input is quiet, or its reporters have stopped.`;
 }
 
-function show(state) {
-  const { details } = state;
-  showFreshness(state);
-  byId("empty").hidden = details !== null;
-  byId("details").hidden = byId("job").hidden = details === null;
+function showText(id, value) {
+  setText(byId(id), value);
+  byId(id).hidden = value === "";
+}
+
+function showStatus(state, notes) {
+  const stale = outage || staleness(state);
+  showText("notice", [stale, ...notes].join(" ").trim());
+  const inTrouble = state?.troubles.some((trouble) => trouble.current);
+  let freshness = state?.details ? `Last report ${ago(state.details.lastReport)}` : "Waiting";
+  if (state?.conclusion) freshness = "Done";
+  setText(byId("freshness"), outage ? "Disconnected" : freshness);
+  document.body.classList.toggle("stale", stale !== "");
+  document.body.classList.toggle("in-trouble", Boolean(inTrouble));
+}
+
+/** Figures are drawn only from an answer to the very choice that the address holds. */
+function draw() {
+  const { job, range, notes } = choice();
+  if (!answer) return showStatus(undefined, notes);
+  const isCurrent = answer.query === query(jobQuery(job), range);
+  const state = isCurrent ? answer.state : { ...answer.state, details: null };
+  const { details, jobs } = state;
+  const shownJob = details ? details.job : job;
+
+  showStatus(state, notes);
+  showText("conclusion", state.conclusion ?? "");
+  showText("waiting", outage ? "" : waitingApp(state));
+  showTroubles(state.troubles, state.now, addressOf);
+  showMenu(jobs.rows, shownJob);
+  showText("view", shownJob ? nameOf(shownJob) : "");
+  let absence = "";
+  if (!isCurrent) absence = outage ? "No figures, until the server answers again." : "Loading…";
+  else if (job && !details) absence = `${state.metricsTopic} holds no report on this.`;
+  showText("absence", absence);
+  for (const button of byId("ranges").children) button.ariaPressed = button.value === range;
   document.querySelectorAll(".metrics-topic").forEach((span) => setText(span, state.metricsTopic));
+  byId("empty").hidden = jobs.rows.length > 0 || state.app !== null;
+  byId("all-jobs").hidden = jobs.rows.length === 0;
+  document.querySelectorAll(".details").forEach((part) => (part.hidden = details === null));
+  showJobs(jobs);
   if (details === null) return;
-  showChoices(state);
-  showTiles(details);
-  showTables(state);
+  showTiles(state);
+  showDictionaries(details.dictionaries);
+  showErrors(details.errors);
+  showInstances(details.instances);
   updateCharts ??= createCharts(byId("ratio-chart"), byId("throughput-chart"));
   updateCharts(details);
 }
 
 async function refresh() {
   const request = ++latestRequest;
+  const { job, range } = choice();
+  const asked = query(jobQuery(job), range);
   let state;
-  let problem;
+  let problem = "";
   try {
     const signal = AbortSignal.timeout(TIMEOUT_MILLIS);
-    const response = await fetch(`page/state.json?${choice()}`, { signal });
+    const response = await fetch(`page/state.json?${asked}`, { signal });
     if (response.ok) state = await response.json();
     else problem = `The server answered with status ${response.status}: ${await response.text()}`;
   } catch {
-    problem = "The server of this page does not answer, so these figures are stale.";
+    problem = "The server of this page does not answer, so what it shows is stale.";
   }
   if (request !== latestRequest) return;
-  if (state) show(state);
-  else showNotice(problem, "Disconnected");
+  outage = problem;
+  if (state) answer = { query: asked, state };
+  draw();
 }
 
 async function poll() {
@@ -192,9 +268,15 @@ async function poll() {
   }
 }
 
-byId("job").addEventListener("change", (event) => choose(event.target.value, chosenRange()));
-for (const button of byId("ranges").children) {
-  button.addEventListener("click", () => choose(choice(), button.value));
-}
-addEventListener("hashchange", refresh);
+byId("job").addEventListener("change", ({ target }) => {
+  location.hash = query(target.value, choice().range);
+});
+byId("ranges").addEventListener("click", ({ target }) => {
+  if (target.value) location.hash = query(jobQuery(choice().job), target.value);
+});
+byId("jobs").addEventListener("click", ({ target }) => target.closest("a") && scrollTo(0, 0));
+addEventListener("hashchange", () => {
+  draw();
+  refresh();
+});
 poll();

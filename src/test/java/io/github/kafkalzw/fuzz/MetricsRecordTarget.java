@@ -1,11 +1,11 @@
 package io.github.kafkalzw.fuzz;
 
-import io.github.kafkalzw.metrics.LastError;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.kafkalzw.cli.metrics.MetricsLine;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.metrics.Origin;

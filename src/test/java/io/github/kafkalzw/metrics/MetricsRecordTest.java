@@ -26,7 +26,7 @@ class MetricsRecordTest {
           6000,
           Coding.dictionary(0x00c0ffee, 16, 65536),
           new Counts(10, 1, 900, 200, 4000),
- new LastError("too-large", 41L, "out-dlq", false));
+          new LastError("too-large", 41L, "out-dlq", false));
 
   private static final String JSON =
       """

@@ -27,9 +27,23 @@ class WindowCounterTest {
     assertThat(counter.closeWindow(ORIGIN, 6000))
         .containsExactly(
             new MetricsRecord(
-                ORIGIN, "t", null, 1000, 6000, RECORD_MODE, new Counts(2, 1, 100, 90, 5), MALFORMED),
+                ORIGIN,
+                "t",
+                null,
+                1000,
+                6000,
+                RECORD_MODE,
+                new Counts(2, 1, 100, 90, 5),
+                MALFORMED),
             new MetricsRecord(
-                ORIGIN, "t", null, 1000, 6000, DICTIONARY, new Counts(1, 1, 100, 20, 7), TOO_LARGE));
+                ORIGIN,
+                "t",
+                null,
+                1000,
+                6000,
+                DICTIONARY,
+                new Counts(1, 1, 100, 20, 7),
+                TOO_LARGE));
   }
 
   @Test

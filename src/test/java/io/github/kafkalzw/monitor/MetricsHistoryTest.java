@@ -10,6 +10,7 @@ import io.github.kafkalzw.testing.Report;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class MetricsHistoryTest {
@@ -29,7 +30,7 @@ class MetricsHistoryTest {
 
     assertThat(details().total().savedBytes()).isEqualTo(24_000);
     assertThat(details().chart().get(0).originalPerSecond()).isEqualTo(6000);
-    assertThat(details().instances()).hasSize(2);
+    assertThat(details().instances().rows()).hasSize(2);
     assertThat(history.summaries())
         .extracting(row -> row.job().topic() + "/" + row.job().reader() + row.total().records())
         .containsExactly("logs/100", "orders/200", "orders/billing100");
@@ -158,10 +159,13 @@ class MetricsHistoryTest {
     assertThat(details().total().records()).isEqualTo(600_000);
     assertThat(busy.chart()).hasSize(600).extracting(Point::ratio).doesNotContainNull();
     assertThat(busy.chart().get(0).originalPerSecond()).isCloseTo(1.8, within(0.001));
-    assertThat(busy.dictionaries()).hasSize(20);
+    assertThat(busy.dictionaries().rows()).hasSize(20);
     assertThat(busy.changes()).hasSize(20);
-    assertThat(busy.errors()).hasSize(10);
-    assertThat(busy.instances()).hasSize(50);
+    assertThat(busy.errors().rows()).hasSize(10);
+    assertThat(busy.instances().rows()).hasSize(50);
+    assertThat(List.of(busy.dictionaries(), busy.errors(), busy.instances()))
+        .allMatch(Details.Rows::cutShort);
+    assertThat(history.hasForgottenJobs()).isTrue();
   }
 
   /** Adds the report for the five seconds from this second on. */

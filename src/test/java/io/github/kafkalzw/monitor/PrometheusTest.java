@@ -39,7 +39,7 @@ class PrometheusTest {
   @Test
   void everyMetricInTheAlertRulesExistsBeforeTheFirstReport() throws IOException {
     List<String> names =
-        Pattern.compile("kafka_lzw_\\w+")
+        Pattern.compile("kafka_lzw_(?!fleet)\\w+")
             .matcher(Files.readString(Path.of("docker/alerts.yml")))
             .results()
             .map(MatchResult::group)

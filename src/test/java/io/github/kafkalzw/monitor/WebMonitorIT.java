@@ -100,7 +100,7 @@ class WebMonitorIT {
       assertThat(status(monitor, "HEAD", "/")).isEqualTo(200);
       assertThat(status(monitor, "POST", "/")).isEqualTo(405);
       assertThat(status(monitor, "GET", "/page/Page.class")).isEqualTo(404);
-      assertThat(status(monitor, "GET", "/metrics")).isEqualTo(404);
+      assertThat(status(monitor, "GET", "/ready")).isEqualTo(404);
       assertThat(status(monitor, "GET", "/page/state.json?range=YEARS")).isEqualTo(400);
     }
   }

@@ -1,8 +1,8 @@
 package io.github.kafkalzw.testing;
 
-import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.metrics.Origin;

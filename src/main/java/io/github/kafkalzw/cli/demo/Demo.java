@@ -12,12 +12,14 @@ import io.github.kafkalzw.monitor.WebMonitor;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.streams.AppConfig;
 import io.github.kafkalzw.streams.LzwApp;
+import io.github.kafkalzw.writing.Fallback;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -29,10 +31,17 @@ final class Demo {
   private static final Duration TICK = Duration.ofMillis(100);
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
+  /** A busy machine's broker may be slow enough to seem out of reach. */
+  private static final Set<String> PASSING =
+      Set.of(Fallback.LEARNING.label(), Fallback.UNREACHABLE.label());
+
   private final String broker;
   private final Shutdown shutdown;
   private final PrintWriter out;
   private final AtomicLong reportedRecords = new AtomicLong();
+
+  /** Until a report shows a dictionary, or a reason that waiting will not end. */
+  private volatile boolean learning = true;
 
   Demo(String broker, Shutdown shutdown, PrintWriter out) {
     this.broker = broker;
@@ -54,18 +63,19 @@ final class Demo {
           var unused =
               MetricsFollower.start(connection, DemoTopics.METRICS, meters.andThen(this::show))) {
         await(app, "start", () -> app.state() == State.RUNNING);
+        String count = RoundTrip.grouped(records.values().size());
         out.println("Live chart: " + page.uri());
         out.printf(
             "%nReplaying %s records (%s) from %s.%nEach line is a record of the metrics topic."
                 + " Watch the ratio when the first dictionary freezes.%n%n",
-            RoundTrip.grouped(records.values().size()),
-            ByteSize.format(records.bytes()),
-            Terminal.escape(records.source()));
-        topics.replay(records);
+            count, ByteSize.format(records.bytes()), Terminal.escape(records.source()));
+        topics.replay(records, new Pace(records.bytes(), () -> isLearning(app)));
         await(app, "report every record", () -> reportedRecords.get() >= records.values().size());
 
         out.println();
         topics.readBack(records).report().forEach(out::println);
+        page.conclude("The demo is done. All %s records came back unchanged.".formatted(count));
+        out.printf("%nThe demo is done, and every record came back.%n");
         if (stayUp) {
           out.println(Directions.to(broker, page.uri()));
           while (true) {
@@ -92,6 +102,15 @@ final class Demo {
   private void show(MetricsRecord report) {
     out.println(MetricsLine.of(report));
     reportedRecords.addAndGet(report.counts().records());
+    String reason = report.coding().reason();
+    learning &= reason != null && PASSING.contains(reason);
+  }
+
+  private boolean isLearning(LzwApp app) {
+    if (app.state() == State.ERROR) {
+      app.awaitStop();
+    }
+    return learning;
   }
 
   private void await(LzwApp app, String goal, BooleanSupplier reached) throws InterruptedException {

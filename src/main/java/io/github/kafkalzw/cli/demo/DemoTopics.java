@@ -47,21 +47,19 @@ final class DemoTopics {
     }
   }
 
-  void replay(DemoRecords records) throws InterruptedException {
+  void replay(DemoRecords records, Pace pace) throws InterruptedException {
     Map<String, Object> config = new HashMap<>(connection);
     config.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, MAX_MESSAGE_BYTES);
     AtomicReference<Exception> failure = new AtomicReference<>();
     try (var producer =
         new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())) {
-      Pace pace = new Pace(records.bytes());
-      long start = System.nanoTime();
-      long sentBytes = 0;
+      long due = System.nanoTime();
       for (byte[] value : records.values()) {
-        shutdown.pause(pace.due(sentBytes).minusNanos(System.nanoTime() - start));
+        shutdown.pause(Duration.ofNanos(due - System.nanoTime()));
         var unused =
             producer.send(
                 new ProducerRecord<>(INPUT, value), (sent, e) -> failure.compareAndSet(null, e));
-        sentBytes += value.length;
+        due += pace.after(value.length).toNanos();
       }
     }
     Exception refusal = failure.get();

@@ -38,9 +38,15 @@ final class LiveTable {
           ByteSize.format(total.savedBytes()),
           shorten(Objects.requireNonNullElse(row.dictionaryId(), "none")),
           Long.toString(total.errors()),
-          job.writes() ? "writers" : "reader " + job.reader());
+          job.writes() ? writers(row) : "reader " + job.reader());
     }
     return table.lines();
+  }
+
+  private static String writers(JobSummary row) {
+    return row.reasons().isEmpty()
+        ? "writers"
+        : "writers (" + String.join(", ", row.reasons()) + ")";
   }
 
   /** Returns what draws the notes and the rows over the last frame, cut to the terminal's size. */

@@ -39,9 +39,9 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "metrics",
     description = {
-      "Follow the metrics topic: a live table, plain lines, JSON or a web page.",
+      "Follow the metrics topic: a live table, plain lines, JSON, a web page or Prometheus.",
       "Reads the topic from its start. On a terminal it shows a table of topics, and into a pipe it"
-          + " prints a line for each record."
+          + " prints a line for each record. With --http-port, /metrics has every writer and reader."
     },
     defaultValueProvider = Environment.class,
     footer = {

@@ -4,6 +4,7 @@ import io.github.kafkalzw.cli.shared.ByteSize;
 import io.github.kafkalzw.cli.shared.Terminal;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import java.time.Instant;
@@ -30,12 +31,26 @@ public final class MetricsLine {
             ByteSize.format(counts.bytesOut(operation)),
             counts.ratio(),
             coding(record.coding()),
-            counts.errors() == 0 ? "" : "  errors " + counts.errors()));
+            errors(record)));
+  }
+
+  private static String errors(MetricsRecord record) {
+    long count = record.counts().errors();
+    String text = count == 0 ? "" : "  errors " + count;
+    LastError last = record.lastError();
+    if (last == null) {
+      return text;
+    }
+    return text
+        + (last.stopped() ? "  stopped: " : ", the last: ")
+        + last.cause()
+        + (last.offset() == null ? "" : " at offset " + last.offset())
+        + (last.deadLetterTopic() == null ? "" : ", sent to " + last.deadLetterTopic());
   }
 
   private static String coding(Coding coding) {
     return coding.dictionaryId() == null
-        ? "no dictionary"
+        ? "no dictionary" + (coding.reason() == null ? "" : " (" + coding.reason() + ")")
         : "dictionary " + coding.dictionaryId() + " (" + coding.dictionaryEntries() + " entries)";
   }
 }

@@ -1,9 +1,9 @@
 package io.github.kafkalzw.streams.conversion;
 
-import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.metrics.Coding;
+import io.github.kafkalzw.metrics.WriterCodings;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.writing.ValueWriter;
 import java.util.List;

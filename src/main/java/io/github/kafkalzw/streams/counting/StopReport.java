@@ -41,7 +41,8 @@ public final class StopReport {
             .orElse(null);
     if (culprit == null) {
       var error = new LastError(LastError.causeOf(failure), null, null, true);
-      return new MetricsRecord(origin, anyInput, null, now, now, Coding.UNKNOWN, Counts.ZERO, error);
+      return new MetricsRecord(
+          origin, anyInput, null, now, now, Coding.UNKNOWN, Counts.ZERO, error);
     }
     var error = new LastError(culprit.fault, culprit.offset, null, true);
     return new MetricsRecord(

@@ -1,15 +1,15 @@
 package io.github.kafkalzw.streams.counting;
 
-import io.github.kafkalzw.metrics.LastError;
-import org.jspecify.annotations.Nullable;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Origin;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The counts of one dictionary in one open window, and their form in the state store. Belongs to
@@ -17,7 +17,8 @@ import org.apache.kafka.common.utils.Bytes;
  *
  * <p>The key is the dictionary's id, empty for record mode. The value is big-endian: K (one byte, 0
  * for unknown), the dictionary's entries (four), then eight bytes each for the window's start and
- * end and the five counts. A writer's reason and the last error are not stored, so a crash loses them.
+ * end and the five counts. A writer's reason and the last error are not stored, so a crash loses
+ * them.
  */
 public final class Tally {
   private static final int VALUE_BYTES = 1 + Integer.BYTES + 7 * Long.BYTES;
