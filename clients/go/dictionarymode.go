@@ -11,6 +11,7 @@ const (
 	// phraseRoom is the room that must be free before any phrase is copied.
 	phraseRoom = 255 + copyBytes
 	maxRepeat  = 65_536
+	noControl  = -1
 )
 
 func (d *dictionary) decode(codes []byte, limit int) ([]byte, error) {
@@ -26,7 +27,7 @@ func (d *dictionary) decodeInto(s *scratch, limit int) (int, error) {
 	n := 0
 	for {
 		var control int
-		control, bit, n = d.copyPhrases(in, out, tree, bit, n)
+		control, tree, bit, n = d.copyPhrases(in, out, tree, bit, n)
 		count, distance := 0, 0
 		switch control {
 		case symbolEscape:
@@ -59,13 +60,15 @@ func (d *dictionary) decodeInto(s *scratch, limit int) (int, error) {
 		for from, end := n-distance, n+count; n < end; {
 			n += copy(out[n:end], out[from:n])
 		}
-		tree = uint64(d.treeAfter[out[n-1]])
+		if control != noControl {
+			tree = uint64(d.treeAfter[out[n-1]])
+		}
 	}
 }
 
-// copyPhrases is the hot loop. It stops after a control symbol, which it returns with the new bit
-// and length, or returns controlSymbols when the codes or the room run out.
-func (d *dictionary) copyPhrases(in, out []byte, tree, bit uint64, n int) (int, uint64, int) {
+// copyPhrases is the hot loop. It stops after a control symbol, which it returns with the new
+// tree, bit and length, or returns noControl when the codes or the room run out.
+func (d *dictionary) copyPhrases(in, out []byte, tree, bit uint64, n int) (int, uint64, uint64, int) {
 	endBit := 8 * uint64(len(in)-inputPadding)
 	next := window(in, bit)
 	for bit <= endBit && n <= len(out)-phraseRoom {
@@ -76,7 +79,11 @@ func (d *dictionary) copyPhrases(in, out []byte, tree, bit uint64, n int) (int, 
 		bit += s.codeLength()
 		length, offset := s.phraseLength(), s.offset()
 		if length == 0 {
-			return offset, bit, n
+			if offset != symbolFallBack {
+				return offset, tree, bit, n
+			}
+			tree = uint64(d.treeAfter[out[n-1]])
+			continue
 		}
 		// In halves, since the compiler makes a call of any longer copy.
 		to, from := out[n:n+copyBytes], d.text[offset:offset+copyBytes]
@@ -88,7 +95,7 @@ func (d *dictionary) copyPhrases(in, out []byte, tree, bit uint64, n int) (int, 
 		n += length
 		tree = s.nextTree()
 	}
-	return controlSymbols, bit, n
+	return noControl, tree, bit, n
 }
 
 // window returns 57 bits or more of the stream from bit on, the first one highest.

@@ -49,7 +49,7 @@ func TestSourcesAreAskedInOrderAndAPathMayNameOneFile(t *testing.T) {
 }
 
 func TestABadDictionaryNeverMakesItsFramesMalformed(t *testing.T) {
-	broken, newer := samples.Sealed(fileA[:len(fileA)-5]), []byte("LZWD\x02")
+	broken, newer := samples.Sealed(fileA[:len(fileA)-5]), []byte("LZWD\x03")
 	reader := NewReader(Files(samples.Saved(t, broken, newer, []byte("notes"))))
 	checkFrameFor(t, reader, broken, "NO_DICTIONARY")
 	checkFrameFor(t, reader, newer, "NEWER_FORMAT")

@@ -1,11 +1,8 @@
 import { padded, Slab } from "./buffers.js";
-import type { Dictionary } from "./dictionary.js";
+import { type Dictionary, END, ESCAPE, FALL_BACK, REPEAT } from "./dictionary.js";
 import { badPadding, cutShort, MalformedError, tooLarge } from "./errors.js";
 
-const END = 0;
-const ESCAPE = 1;
-const REPEAT = 2;
-const NO_CONTROL = 3;
+const NO_CONTROL = -1;
 const MAX_REPEAT = 65_536;
 const CODES_START = 5;
 
@@ -39,6 +36,10 @@ export function decodeDictionaryMode(frame: Buffer, dictionary: Dictionary, limi
       bit &= 7;
       const length = (symbol >> 8) & 0xff;
       if (length === 0) {
+        if (offset === FALL_BACK) {
+          tree = treeAfter[output.getUint8(end - 1)];
+          continue;
+        }
         control = offset;
         break;
       }

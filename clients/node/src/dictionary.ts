@@ -3,6 +3,13 @@ import { MalformedError, newerFormat } from "./errors.js";
 
 export const MAX_FILE_BYTES = 3_147_792;
 
+/** The control symbols. The last is what the decoder makes of a context tree's ESCAPE. */
+export const END = 0;
+export const ESCAPE = 1;
+export const REPEAT = 2;
+export const FALL_BACK = 3;
+
+const LATEST_VERSION = 2;
 const MAP = 12;
 const TREES = 268;
 const CONTROL_SYMBOLS = 3;
@@ -33,6 +40,8 @@ interface Tree {
   depths: Buffer;
   labels: Buffer;
   lengths: Buffer;
+  nextTrees: Uint8Array;
+  isContext: boolean;
 }
 
 export function hasDictionaryMagic(file: Buffer): boolean {
@@ -51,7 +60,7 @@ export function parseDictionary(file: Buffer): Dictionary {
   const slots: number[] = [];
   const path = new Uint8Array(255);
   let textEnd = 0;
-  for (const { depths, labels, lengths } of trees) {
+  for (const { depths, labels, lengths, nextTrees, isContext } of trees) {
     const symbols = new Int32Array(2 * lengths.length);
     for (let symbol = 0; symbol < lengths.length; symbol++) {
       const entry = symbol - CONTROL_SYMBOLS;
@@ -60,11 +69,12 @@ export function parseDictionary(file: Buffer): Dictionary {
       if (entry < 0) continue;
       const depth = depths[entry];
       path[depth - 1] = labels[entry];
-      symbols[2 * symbol] |= (treeAfter[labels[entry]] << 16) | (depth << 8);
+      symbols[2 * symbol] |= (nextTrees[entry] << (16 + GROUP_BITS)) | (depth << 8);
       if (entry + 1 === depths.length || depths[entry + 1] <= depth) {
         for (let i = 0; i < depth; i++) text[textEnd++] = path[i];
       }
     }
+    if (isContext) symbols[2 * ESCAPE + 1] = FALL_BACK;
     addCodes(symbols, lengths, groups, slots);
   }
   return {
@@ -80,7 +90,7 @@ function checkHeader(file: Buffer): void {
   if (file.length < 5 || !hasDictionaryMagic(file) || file[4] === 0) {
     throw new MalformedError("The file is no dictionary.");
   }
-  if (file[4] > 1) throw newerFormat("the dictionary");
+  if (file[4] > LATEST_VERSION) throw newerFormat("the dictionary");
   if (file.length < TREES + 4 || file.length > MAX_FILE_BYTES || !endsWithChecksum(file)) {
     throw damaged("it is cut short, or its checksum is wrong");
   }
@@ -94,17 +104,21 @@ function splitTrees(file: Buffer): Tree[] {
   let entryBudget = 1 << file[5];
   let end = TREES;
   const next = (count: number) => file.subarray(end, (end += count));
-  const trees = Array.from({ length: file[11] + 1 }, () => {
+  const map = file.subarray(MAP, TREES);
+  const storesNextTrees = file[4] > 1;
+  const trees = Array.from({ length: file[11] + 1 }, (_, number) => {
     const entries = next(4).readUInt32BE();
     entryBudget -= entries;
-    if (entryBudget < 0 || end + 3 * entries + CONTROL_SYMBOLS > file.length - 4) {
+    if (
+      entryBudget < 0 ||
+      end + (storesNextTrees ? 4 : 3) * entries + CONTROL_SYMBOLS > file.length - 4
+    ) {
       throw damaged("it declares more entries than it can hold");
     }
-    return {
-      depths: next(entries),
-      labels: next(entries),
-      lengths: next(CONTROL_SYMBOLS + entries),
-    };
+    const [depths, labels, lengths] = [entries, entries, CONTROL_SYMBOLS + entries].map(next);
+    const nextTrees = storesNextTrees ? next(entries) : labels.map((label) => map[label]);
+    if (nextTrees.some((tree) => tree > file[11])) throw damaged("an entry names no tree");
+    return { depths, labels, lengths, nextTrees, isContext: number > 0 && !map.includes(number) };
   });
   if (end !== file.length - 4) throw damaged("it has bytes after its last tree");
   return trees;

@@ -23,8 +23,11 @@ function table(path) {
   return lines.filter((line) => line && !line.startsWith("#")).map((line) => line.split(" | "));
 }
 
+/** A later row with the same last cell takes the place of one that was of a newer format. */
 export function golden(name) {
-  return table(new URL(`../../../src/test/resources/golden/${name}.txt`, import.meta.url));
+  const rows = table(new URL(`../../../src/test/resources/golden/${name}.txt`, import.meta.url));
+  const latest = (row) => rows.findLast((other) => other.at(-1) === row.at(-1));
+  return rows.filter((row) => row[1] !== "NEWER_FORMAT" || latest(row) === row);
 }
 
 export function fromJava(name) {

@@ -37,7 +37,15 @@ func Golden(name string) [][]string {
 			break
 		}
 	}
-	return Table(path)
+	rows := Table(path)
+	// A later row with the same last cell takes the place of one that was of a newer format.
+	for i := len(rows) - 1; i >= 0; i-- {
+		replaces := func(later []string) bool { return later[len(later)-1] == rows[i][len(rows[i])-1] }
+		if rows[i][1] == "NEWER_FORMAT" && slices.ContainsFunc(rows[i+1:], replaces) {
+			rows = slices.Delete(rows, i, i+1)
+		}
+	}
+	return rows
 }
 
 // FromJava returns the path of a file that clients/with-broker wrote, or skips the test.
