@@ -20,7 +20,11 @@ const (
 	fetchBytes = 256 << 10
 	// The timestamps for which ListOffsets gives a partition's start and end.
 	earliest, latest = -2, -1
+	// A quota is named as the cause of a delay for this long after its last pause.
+	quotaMemory = 30 * time.Second
 )
+
+var errQuota = errors.New("the broker's fetch quota (consumer_byte_rate) holds this client back; what was fetched is kept, so try again, or raise the quota")
 
 // A topicLog sends its own requests to the brokers that it chooses, since the client's consumer
 // would go on with a leader that it has cached.
@@ -30,6 +34,8 @@ type topicLog struct {
 	// patience bounds one request, so that a silent broker leaves time for another.
 	patience time.Duration
 	leaders  map[catalog.Partition]leader
+	// throttledUntil is when the last pause that a quota imposed ends.
+	throttledUntil time.Time
 }
 
 type leader struct {
@@ -41,7 +47,8 @@ func (l *topicLog) String() string {
 	return fmt.Sprintf("%s at %v", strings.Join(l.topics, " or "), l.client.OptValue(kgo.SeedBrokers))
 }
 
-func (l *topicLog) Offsets(ctx context.Context, secondOpinion bool) (map[catalog.Partition]catalog.Span, error) {
+func (l *topicLog) Offsets(ctx context.Context, secondOpinion bool) (_ map[catalog.Partition]catalog.Span, err error) {
+	defer func() { err = l.blameQuota(ctx, err) }()
 	if err := l.findLeaders(ctx, secondOpinion); err != nil {
 		return nil, err
 	}
@@ -114,11 +121,11 @@ func (l *topicLog) askForMetadata(ctx context.Context, secondOpinion bool) ([]*k
 	for range witnesses {
 		if reply := <-replies; reply != nil {
 			if answers = append(answers, reply); len(answers) == 3 {
-				break
+				return answers, nil
 			}
 		}
 	}
-	return answers, nil
+	return nil, fmt.Errorf("fewer than two of the %d brokers answered, and one alone may be out of date", len(first.Brokers))
 }
 
 func (l *topicLog) metadata(ctx context.Context, from kmsg.Requestor) (*kmsg.MetadataResponse, error) {
@@ -156,7 +163,7 @@ func (l *topicLog) Read(ctx context.Context, partition catalog.Partition, span c
 		for offset := span.Start; offset < span.End; {
 			records, next, err := l.fetch(ctx, partition, offset)
 			if err != nil {
-				yield(catalog.Record{}, err)
+				yield(catalog.Record{}, l.blameQuota(ctx, err))
 				return
 			}
 			for _, r := range records {
@@ -170,8 +177,22 @@ func (l *topicLog) Read(ctx context.Context, partition catalog.Partition, span c
 	}
 }
 
-// fetch returns some records from offset on, and the offset after them.
+// blameQuota names the quota where time has run out under one.
+func (l *topicLog) blameQuota(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil && time.Since(l.throttledUntil) < quotaMemory {
+		return errQuota
+	}
+	return err
+}
+
+// fetch returns some records from offset on, and the offset after them. Under a quota there may be
+// none, and the next fetch waits as long as the broker has asked.
 func (l *topicLog) fetch(ctx context.Context, partition catalog.Partition, offset int64) ([]*kgo.Record, int64, error) {
+	select {
+	case <-time.After(time.Until(l.throttledUntil)):
+	case <-ctx.Done():
+		return nil, 0, ctx.Err()
+	}
 	leader := l.leaders[partition]
 	wanted := kmsg.NewFetchRequestTopicPartition()
 	wanted.Partition, wanted.FetchOffset, wanted.CurrentLeaderEpoch = partition.Number, offset, leader.epoch
@@ -188,6 +209,12 @@ func (l *topicLog) fetch(ctx context.Context, partition catalog.Partition, offse
 	if err != nil {
 		return nil, 0, err
 	}
+	if response.ThrottleMillis > 0 {
+		l.throttledUntil = time.Now().Add(time.Duration(response.ThrottleMillis) * time.Millisecond)
+		if len(response.Topics) == 0 {
+			return nil, offset, nil
+		}
+	}
 	if len(response.Topics) != 1 || len(response.Topics[0].Partitions) != 1 {
 		return nil, 0, errors.Join(errors.New("the leader gave no records"), kerr.ErrorForCode(response.ErrorCode))
 	}
@@ -202,12 +229,24 @@ func (l *topicLog) fetch(ctx context.Context, partition catalog.Partition, offse
 func send[R kmsg.Response](ctx context.Context, patience time.Duration, to kmsg.Requestor, request kmsg.Request) (R, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	response, err := to.Request(ctx, request)
-	if err != nil {
-		var none R
-		return none, classify(err)
+	// The client heeds no context while it greets a broker, which a silent one drags out.
+	var response kmsg.Response
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		response, err = to.Request(ctx, request)
+		done <- err
+	}()
+	var none R
+	select {
+	case <-ctx.Done():
+		return none, ctx.Err()
+	case err := <-done:
+		if err != nil {
+			return none, classify(err)
+		}
+		return response.(R), nil
 	}
-	return response.(R), nil
 }
 
 // classify marks the errors that another try would meet again.

@@ -33,8 +33,9 @@ var _ kafkalzw.Source = (*Source)(nil)
 
 var topicName = regexp.MustCompile(`^[\w.-]{1,249}$`)
 
-// NewSource returns a Source that reaches the cluster with opts: brokers, TLS and login. Options
-// that would consume topics have no effect. It connects when it is first asked for a dictionary.
+// NewSource returns a Source that reaches the cluster with opts, which may be a consumer's or a
+// producer's own. It takes only what connecting needs, such as brokers, TLS and login, and no
+// hook. It connects when it is first asked for a dictionary.
 func NewSource(config Config, opts ...kgo.Opt) (*Source, error) {
 	topics := slices.Compact(slices.Sorted(slices.Values(config.Topics)))
 	if len(topics) == 0 {
@@ -50,8 +51,11 @@ func NewSource(config Config, opts ...kgo.Opt) (*Source, error) {
 		return nil, fmt.Errorf("kafkalzw: Config.Wait must be 100ms or more, but is %v", wait)
 	}
 
-	// With no topic to consume, a client joins no group, even if opts name one.
-	client, err := kgo.NewClient(slices.Concat(opts, []kgo.Opt{kgo.ConsumeTopics(), kgo.ConsumePartitions(nil)})...)
+	opts, err := connecting(opts)
+	if err != nil {
+		return nil, fmt.Errorf("kafkalzw: %w", err)
+	}
+	client, err := kgo.NewClient(opts...)
 	if err != nil {
 		return nil, fmt.Errorf("kafkalzw: %w", err)
 	}

@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"log"
-	"net"
 	"os"
 	"reflect"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"github.com/kafkalzw/kafka-lzw/clients/go/internal/samples"
 	"github.com/twmb/franz-go/pkg/kgo"
 	"github.com/twmb/franz-go/pkg/kmsg"
+	"github.com/twmb/franz-go/pkg/sasl"
 	"github.com/twmb/franz-go/pkg/sasl/plain"
 )
 
@@ -137,12 +137,66 @@ func TestARefusalIsNamed(t *testing.T) {
 }
 
 func TestASilentBrokerIsGivenUp(t *testing.T) {
-	silent, err := net.Listen("tcp", "127.0.0.1:0")
-	check(t, err)
-	defer silent.Close()
-	address := silent.Addr().String()
-	reader := newReader(t, franz.Config{Wait: 500 * time.Millisecond}, kgo.SeedBrokers(address))
+	address := listen(t).Addr().String()
+	// The client itself would wait for longer than the test may run.
+	reader := newReader(t, franz.Config{Wait: 500 * time.Millisecond}, kgo.SeedBrokers(address), kgo.RequestTimeoutOverhead(15*time.Minute))
 	checkUnavailable(t, reader, "could not read _lzw_dictionaries at ["+address)
+}
+
+func TestASilentFirstAddressIsPassedOver(t *testing.T) {
+	row := samples.Table(samples.FromJava(t, "crowded.txt"))[0]
+	opts := append(login(t, "reader", "reader"), kgo.SeedBrokers(listen(t).Addr().String(), samples.Broker(t)))
+	checkDecodes(t, newReader(t, franz.Config{Topics: []string{"crowded"}}, opts...), samples.Spelled(row[1]), samples.Spelled(row[0]))
+}
+
+func TestUnderAFetchQuotaATryNamesItAndALaterOneSucceeds(t *testing.T) {
+	row := samples.Table(samples.FromJava(t, "heavy.txt"))[0]
+	config := franz.Config{Topics: []string{"heavy"}, Wait: 3 * time.Second}
+	reader := newReader(t, config, login(t, "slow", "slow", kgo.ClientID(rand.Text()))...)
+	var failures error
+	for range 40 {
+		_, err := reader.Decode(t.Context(), samples.Spelled(row[1]))
+		if err == nil {
+			break
+		}
+		failures = errors.Join(failures, err)
+	}
+	checkDecodes(t, reader, samples.Spelled(row[1]), samples.Spelled(row[0]))
+	if failures == nil || !strings.Contains(failures.Error(), "fetch quota") {
+		t.Errorf("the tries gave %v", failures)
+	}
+}
+
+// A onceOnly belongs to one client, as kprom's hook and a Kerberos login do.
+type onceOnly struct {
+	sasl.Mechanism
+	uses int
+}
+
+func (o *onceOnly) OnNewClient(*kgo.Client)    { o.uses++ }
+func (o *onceOnly) OnClientClosed(*kgo.Client) { o.uses++ }
+func (o *onceOnly) Close()                     { o.uses++ }
+
+func TestOnlyWhatConnectingNeedsIsTakenFromTheOptions(t *testing.T) {
+	// A TLS handshake starts with the byte 22.
+	listener := listen(t)
+	theirs := &onceOnly{Mechanism: plain.Auth{}.AsMechanism()}
+	source, err := franz.NewSource(franz.Config{Wait: 200 * time.Millisecond},
+		kgo.SeedBrokers(listener.Addr().String()), kgo.DialTLS(), kgo.WithHooks(theirs), kgo.SASL(theirs))
+	check(t, err)
+	go source.Dictionary(t.Context(), 1)
+	connection, err := listener.Accept()
+	check(t, err)
+	first := make([]byte, 1)
+	_, err = connection.Read(first)
+	check(t, errors.Join(err, connection.Close(), listener.Close()))
+	source.Close()
+	if first[0] != 22 || theirs.uses > 0 {
+		t.Errorf("the first byte was %d, and the application's objects had %d uses", first[0], theirs.uses)
+	}
+	if _, err := franz.NewSource(franz.Config{}, kgo.SeedBrokers()); err == nil {
+		t.Error("options without a broker were accepted")
+	}
 }
 
 func TestABadConfigIsNamed(t *testing.T) {

@@ -9,7 +9,11 @@ const [broker, topic, count] = process.argv.slice(2);
 // kafkajs would log to standard output.
 const kafka = new kafkajs.Kafka({ brokers: [broker], logLevel: kafkajs.logLevel.NOTHING });
 const reader = new Reader({ kafka });
-const consumer = kafka.consumer({ groupId: `example-${randomUUID()}`, maxWaitTimeInMs: 500 });
+const consumer = kafka.consumer({
+  groupId: `example-${randomUUID()}`,
+  readUncommitted: false,
+  maxWaitTimeInMs: 500,
+});
 
 await consumer.connect();
 await consumer.subscribe({ topic, fromBeginning: true });

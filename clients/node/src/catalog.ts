@@ -27,9 +27,15 @@ class Contents {
   readonly places = new Map<string, Map<string, number>>();
   readonly newerIds = new Set<string>();
   last: TopicRecord | undefined;
-  hinted = false;
 
-  constructor(public span: Span) {}
+  /**
+   * `coverage` says what is known of the records before the first one that was read: that there are
+   * none, nothing so far, or what an index record says.
+   */
+  constructor(
+    public span: Span,
+    public coverage: "whole" | "tail" | "hinted",
+  ) {}
 
   add(hash: string, offset: number): void {
     const sameId = this.places.get(idOf(hash)) ?? new Map<string, number>();
@@ -78,7 +84,8 @@ export class Catalog {
     }
 
     if (!missing) {
-      const reason = `Could not read ${this.#log.name} within waitMs: ${messageOf(cause)}.`;
+      const why = (cause === unfinished ? this.#log.hindrance : undefined) ?? messageOf(cause);
+      const reason = `Could not read ${this.#log.name} within waitMs: ${why}.`;
       throw new DictionaryUnavailableError(reason, { cause });
     }
     this.#floodUntil = performance.now() + FLOOD_MS;
@@ -87,8 +94,10 @@ export class Catalog {
     );
   }
 
-  disconnect(): Promise<void> {
-    return this.#inTurn(() => this.#log.disconnect());
+  /** Also ends a look that has outlasted its call. */
+  async disconnect(): Promise<void> {
+    await this.#log.disconnect();
+    await this.#inTurn(() => this.#log.disconnect());
   }
 
   #inTurn<T>(task: () => Promise<T>): Promise<T> {
@@ -163,15 +172,18 @@ export class Catalog {
     this.#looked = this.#confirmed = -Infinity;
     const spans = await this.#log.spans(thorough);
     const byName = new Map(spans.map((span) => [`${span.topic}-${span.partition}`, span]));
-    for (const [name, { hinted }] of this.#contents) {
-      if (!byName.has(name) || (thorough && hinted)) this.#contents.delete(name);
+    for (const [name, { coverage }] of this.#contents) {
+      if (!byName.has(name) || (thorough && coverage !== "whole")) this.#contents.delete(name);
     }
     for (const [name, span] of byName) {
-      if (await this.#readOn(this.#contents.get(name), span)) continue;
-      const contents = new Contents(span);
-      this.#contents.set(name, contents);
-      if (!thorough && (await this.#readHint(contents))) continue;
-      await this.#log.read(span, (record) => this.#take(contents, record));
+      let read = await this.#readOn(this.#contents.get(name), span);
+      if (!read && !thorough && span.partition === 0 && span.end - span.start > HINT_OFFSETS) {
+        await this.#readAfresh(name, new Contents(span, "tail"), span.end - HINT_OFFSETS);
+        read = true;
+      }
+      if (!read || this.#contents.get(name)?.coverage === "tail") {
+        await this.#readAfresh(name, new Contents(span, "whole"), span.start);
+      }
     }
     this.#looked = began;
     if (thorough) this.#confirmed = began;
@@ -190,19 +202,10 @@ export class Catalog {
     return stillThere;
   }
 
-  async #readHint(contents: Contents): Promise<boolean> {
-    const { span } = contents;
-    if (span.partition !== 0 || span.end - span.start <= HINT_OFFSETS) return false;
-    const tail = await this.#collect({ ...span, start: span.end - HINT_OFFSETS });
-    for (let position = tail.length - 1; position >= 0; position--) {
-      const listing = listingOf(tail[position]);
-      if (listing === undefined) continue;
-      contents.hinted = true;
-      for (const [hash, offset] of listing) contents.add(hash, offset);
-      for (const record of tail.slice(position)) this.#take(contents, record);
-      return true;
-    }
-    return false;
+  /** Keeps each record as it comes, so that a try that is cut short spares the next one work. */
+  async #readAfresh(name: string, contents: Contents, start: number): Promise<void> {
+    this.#contents.set(name, contents);
+    await this.#log.read({ ...contents.span, start }, (record) => this.#take(contents, record));
   }
 
   async #collect(span: Span): Promise<TopicRecord[]> {
@@ -213,8 +216,11 @@ export class Catalog {
 
   #take(contents: Contents, record: TopicRecord): true {
     contents.last = record;
+    const listing = contents.coverage === "whole" ? undefined : listingOf(record);
+    if (listing !== undefined) contents.coverage = "hinted";
+    for (const [hash, offset] of listing ?? []) contents.add(hash, offset);
     if (!hasDictionaryKey(record)) {
-      if (record.key !== "index" && !record.key.startsWith("current:")) {
+      if (!/^(index$|current:|mark:)/.test(record.key)) {
         this.#passOver(contents.span, record, "its key is of no known form");
       }
     } else if (fileOf(record) !== undefined) {

@@ -1,12 +1,16 @@
-import { randomUUID } from "node:crypto";
+import { setTimeout as pause } from "node:timers/promises";
 
-import type { Broker, BrokerMetadata, Cluster, Kafka, PartitionAssigner } from "kafkajs";
+import type { Broker, BrokerMetadata, Cluster } from "kafkajs";
 
+import type { Clusters } from "./kafkajs-clusters.js";
 import { within } from "./log.js";
 
 /** Little is fetched at a time, since most reads want one record. A longer batch comes whole. */
 const FETCH_BYTES = 256 << 10;
 const READ_UNCOMMITTED = 0;
+/** Connecting takes several round trips, and kafkajs may try more than one address. */
+const LEAST_CONNECT_MS = 2000;
+const CLOSE_MS = 100;
 
 export const EARLIEST = -2;
 export const LATEST = -1;
@@ -32,40 +36,23 @@ interface Fetched {
 // kafkajs's own types leave these out.
 interface Answer<T> {
   responses: { partitions: T[] }[];
+  clientSideThrottleTime?: number;
 }
 interface ListsOffsets {
   listOffsets(request: object): Promise<Answer<{ offset: string }>>;
 }
 
-/**
- * Requests to brokers of our choice, with the user's addresses, TLS and login. A consumer hands
- * its cluster to its partition assigner. It is never run, so its group is never joined, and
- * nothing is committed.
- */
+/** Requests to brokers of our choice, with the user's addresses, TLS and login. */
 export class Connection {
+  readonly #clusters: Clusters;
   readonly #cluster: Cluster;
   /** Bounds one step, so that a silent broker leaves time for another try. */
   readonly #patienceMs: number;
-  #closed = false;
+  readonly #closing = new AbortController();
 
-  constructor(kafka: Kafka, groupPrefix: string, patienceMs: number) {
-    const clusters: Cluster[] = [];
-    const assigner: PartitionAssigner = ({ cluster }) => {
-      clusters.push(cluster);
-      return {
-        name: "kafka-lzw",
-        version: 0,
-        assign: () => Promise.resolve([]),
-        protocol: () => ({ name: "kafka-lzw", metadata: Buffer.alloc(0) }),
-      };
-    };
-    kafka.consumer({
-      groupId: groupPrefix + randomUUID(),
-      allowAutoTopicCreation: false,
-      partitionAssigners: [assigner],
-    });
-    if (clusters.length === 0) throw new TypeError("kafka must be an instance of kafkajs's Kafka.");
-    this.#cluster = clusters[0];
+  constructor(clusters: Clusters, patienceMs: number) {
+    this.#clusters = clusters;
+    this.#cluster = clusters.next();
     this.#patienceMs = patienceMs;
   }
 
@@ -73,13 +60,13 @@ export class Connection {
   async brokers(topics: string[]): Promise<number[]> {
     const cluster = this.#cluster;
     const known = () => cluster.getNodeIds().map(Number);
-    // Longer than a step, since kafkajs tries one address after another.
-    await this.#inTime(cluster.connect(), 2);
+    await this.#inTime(cluster.connect(), Math.max(this.#patienceMs, LEAST_CONNECT_MS));
     // The brokers come with a topic's metadata. With no topic named, those of all are sent.
     for (const topic of topics) {
       if (known().length === 0) await this.#inTime(unlessAbsent(cluster.addTargetTopic(topic)));
     }
     if (known().length === 0) await this.#inTime(cluster.refreshMetadata());
+    this.#clusters.hasAnswered(cluster);
     return known();
   }
 
@@ -96,33 +83,48 @@ export class Connection {
     return Number(answer.responses[0].partitions[0].offset);
   }
 
-  /** Some whole batches, from the one that holds the offset on. */
-  async fetch({ topic, partition, leader }: Place, offset: number): Promise<Fetched> {
+  /**
+   * Some whole batches, from the one that holds the offset on. Under a quota the broker answers
+   * with a pause alone, of which `onQuota` is told before it is waited out.
+   */
+  async fetch(place: Place, offset: number, onQuota: (pauseMs: number) => void): Promise<Fetched> {
+    const { topic, partition, leader } = place;
     const partitions = [{ partition, fetchOffset: String(offset), maxBytes: FETCH_BYTES }];
-    const answer = await this.#ask<Answer<Fetched>>(leader, (broker) =>
-      broker.fetch({
-        isolationLevel: READ_UNCOMMITTED,
-        maxWaitTime: 0,
-        topics: [{ topic, partitions }],
-      }),
-    );
-    return answer.responses[0].partitions[0];
+    for (;;) {
+      const answer = await this.#ask<Answer<Fetched>>(leader, (broker) =>
+        broker.fetch({
+          isolationLevel: READ_UNCOMMITTED,
+          maxWaitTime: 0,
+          topics: [{ topic, partitions }],
+        }),
+      );
+      const fetched = answer.responses.at(0)?.partitions.at(0);
+      const pauseMs = answer.clientSideThrottleTime ?? 0;
+      if (pauseMs > 0) {
+        onQuota(pauseMs);
+        await pause(pauseMs, undefined, { signal: this.#closing.signal });
+      }
+      if (fetched !== undefined) return fetched;
+      if (pauseMs === 0) throw new Error("the leader gave no records");
+    }
   }
 
   /** Never rejects. */
   async close(): Promise<void> {
-    this.#closed = true;
-    await this.#cluster.disconnect().catch(() => undefined);
+    this.#closing.abort();
+    // kafkajs first waits for its requests to be answered, which a silent broker's never are.
+    const late = new Error("still closing");
+    await within(CLOSE_MS, this.#cluster.disconnect(), late).catch(() => undefined);
   }
 
   #ask<T>(nodeId: number, request: (broker: Broker) => Promise<T>): Promise<T> {
     return this.#inTime(this.#cluster.findBroker({ nodeId: String(nodeId) }).then(request));
   }
 
-  #inTime<T>(step: Promise<T>, share = 1): Promise<T> {
+  #inTime<T>(step: Promise<T>, ms = this.#patienceMs): Promise<T> {
     // kafkajs cannot be stopped, and a step that was given up may still open a socket.
-    const tidied = step.finally(() => (this.#closed ? this.close() : undefined));
-    return within(share * this.#patienceMs, tidied, new Error("no broker answered"));
+    const tidied = step.finally(() => (this.#closing.signal.aborted ? this.close() : undefined));
+    return within(ms, tidied, new Error("no broker answered"));
   }
 }
 

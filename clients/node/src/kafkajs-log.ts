@@ -1,9 +1,13 @@
 import type { BrokerMetadata, Kafka } from "kafkajs";
 
 import { DictionaryUnavailableError, messageOf } from "./errors.js";
+import { Clusters } from "./kafkajs-clusters.js";
 import { Connection, EARLIEST, kindsOf, LATEST } from "./kafkajs-connection.js";
 import type { Log, Span } from "./log.js";
 import type { TopicRecord } from "./topic-record.js";
+
+/** A quota is named as the cause of a delay for this long after its last pause. */
+const QUOTA_MEMORY_MS = 30_000;
 
 interface Options {
   topics: string[];
@@ -15,15 +19,24 @@ interface Options {
 export class KafkaJsLog implements Log {
   readonly name: string;
   readonly #kafka: Kafka;
+  readonly #clusters: Clusters;
   readonly #options: Options;
   /** By topic and partition. */
   readonly #leaders = new Map<string, number>();
   #connection: Connection | undefined;
+  #throttledUntil = -Infinity;
 
   constructor(kafka: object, options: Options) {
     this.name = options.topics.join(" or ");
     this.#kafka = kafka as Kafka;
+    this.#clusters = new Clusters(kafka, options.groupPrefix);
     this.#options = options;
+  }
+
+  get hindrance(): string | undefined {
+    return performance.now() - this.#throttledUntil < QUOTA_MEMORY_MS
+      ? "the broker's fetch quota (consumer_byte_rate) holds this client back. What was fetched is kept, so try again, or raise the quota"
+      : undefined;
   }
 
   spans(secondOpinion: boolean): Promise<Span[]> {
@@ -51,7 +64,9 @@ export class KafkaJsLog implements Log {
       await connection.brokers(this.#options.topics);
       for (let position = span.start; position < span.end;) {
         const from = position;
-        const { highWatermark, messages } = await connection.fetch(place, from);
+        const { highWatermark, messages } = await connection.fetch(place, from, (pauseMs) => {
+          this.#throttledUntil = performance.now() + pauseMs;
+        });
         if (Number(highWatermark) <= from) throw new Error(`the leader lacks offset ${from}`);
         // Compaction can leave a batch with no record from here on.
         position++;
@@ -79,9 +94,9 @@ export class KafkaJsLog implements Log {
   }
 
   async #connected<T>(task: (connection: Connection) => Promise<T>): Promise<T> {
-    const { groupPrefix, waitMs } = this.#options;
+    const patienceMs = Math.max(this.#options.waitMs / 4, 1000);
     try {
-      this.#connection ??= new Connection(this.#kafka, groupPrefix, Math.max(waitMs / 4, 1000));
+      this.#connection ??= new Connection(this.#clusters, patienceMs);
       return await task(this.#connection);
     } catch (error) {
       const refusal = this.#refusal(error);
@@ -93,8 +108,6 @@ export class KafkaJsLog implements Log {
 
   /** What to tell the user, if another try would meet the error again. */
   #refusal(error: unknown): string | undefined {
-    // No connection could even be prepared.
-    if (this.#connection === undefined) return messageOf(error);
     const kinds = kindsOf(error);
     if (kinds.includes("TOPIC_AUTHORIZATION_FAILED")) {
       return `The login lacks the Read right on ${this.name}.`;
@@ -123,10 +136,15 @@ function first(answers: Opinion[]): Opinion {
 
 /**
  * kafkajs is told no leader epochs. But the controller strikes a broker that it has lost off every
- * list but that broker's own, so the word of one that all others list is taken.
+ * list but that broker's own, so the word of one that all others list is taken. One
+ * broker's word alone is not, where there are more.
  */
 export async function bestInformed(nodeIds: number[], answers: Opinion[]): Opinion {
-  const views = (await Promise.allSettled(answers)).flatMap((answer, i) =>
+  const settled = await Promise.allSettled(answers);
+  if (nodeIds.length > 1 && settled.filter(({ status }) => status === "fulfilled").length === 1) {
+    throw new Error("only one of the brokers answered, and it may be out of date");
+  }
+  const views = settled.flatMap((answer, i) =>
     answer.status === "fulfilled" && answer.value ? [{ from: nodeIds[i], ...answer.value }] : [],
   );
   const listedByAll = ({ from }: { from: number }) =>

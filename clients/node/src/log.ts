@@ -14,6 +14,8 @@ export interface Span {
  */
 export interface Log {
   readonly name: string;
+  /** What has lately slowed the reading down, if that is known. */
+  readonly hindrance?: string | undefined;
   /**
    * Looks up each partition's leader, and asks it what it holds. A leader that has lost the
    * controller goes on naming itself, so `secondOpinion` asks other brokers too.

@@ -29,9 +29,6 @@ export function checkOptions(options: ReaderOptions) {
   } = options;
   const unknownNames = Object.keys(unknown);
   if (unknownNames.length > 0) throw new TypeError(`Unknown option ${unknownNames.join(", ")}.`);
-  if (kafka !== undefined && typeof kafka.consumer !== "function") {
-    throw new TypeError("kafka must be an instance of kafkajs's Kafka.");
-  }
   if (path === "") throw new TypeError("path must name a file or a folder.");
   const names = typeof topic === "string" ? topic.split(",") : topic;
   const topics = [...new Set(names.map((name) => name.trim()))];

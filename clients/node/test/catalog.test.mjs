@@ -171,3 +171,22 @@ test("a broker that the others have struck off is not believed", async () => {
   const answers = [listing(1, 2, 3), Promise.reject(new Error("silent")), listing(2, 3)];
   assert.equal((await bestInformed([1, 2, 3], answers)).from, 3);
 });
+
+test("one broker's word is not enough where the others fail to answer", async () => {
+  const listing = async () => ({ brokers: [{ nodeId: 1 }] });
+  const silent = () => Promise.reject(new Error("silent"));
+  await assert.rejects(bestInformed([1, 2, 3], [listing(), silent(), silent()]), /only one/);
+  assert.equal((await bestInformed([1], [listing()])).from, 1);
+});
+
+test("tries that are all cut short add up", async () => {
+  for (const log of [crowded(index(200, PLACES)), crowded()]) {
+    const read = log.read.bind(log);
+    log.read = async (span, take) => {
+      const end = Math.min(span.end, span.start + 25);
+      await read({ ...span, end }, take);
+      if (end < span.end) throw new Error("cut short");
+    };
+    assert.deepEqual(await find(log, CROWD[7]), CROWD[7]);
+  }
+});

@@ -23,12 +23,13 @@ import {
 const A = salted(1);
 const OPTIONS = { ...NEEDS_JAVA, timeout: 120_000 };
 
-function login(username, { password = username, log = [] } = {}) {
+function login(username, { password = username, log = [], ...more } = {}) {
   return new kafkajs.Kafka({
     brokers: [BROKER],
     sasl: { mechanism: "plain", username, password },
     connectionTimeout: 10_000,
     logCreator: () => (entry) => log.push(entry.log.message),
+    ...more,
   });
 }
 
@@ -109,7 +110,29 @@ test("a refusal is named", OPTIONS, async (t) => {
   }
 });
 
-test("a silent broker is given up", async (t) => {
+test("under a fetch quota, a try names it and a later one succeeds", OPTIONS, async (t) => {
+  const kafka = login("slow", { clientId: randomUUID() });
+  const reader = readerFor(t, { kafka, topic: "heavy", waitMs: 3000 });
+  const [record, frame] = fromJava("heavy")[0].map(spelled);
+  const failures = [];
+  let decoded;
+  while (!decoded) decoded = await reader.decode(frame).catch((error) => void failures.push(error));
+  assert.deepEqual(decoded, record);
+  assert.match(failures.join(), /fetch quota/);
+});
+
+test("a silent first address is passed over, and not tried first again", OPTIONS, async (t) => {
+  const { address, sockets } = await silentBroker(t);
+  const kafka = login("reader", { brokers: [address, BROKER] });
+  const reader = readerFor(t, { kafka, topic: "crowded" });
+  for (const [record, frame] of fromJava("crowded").slice(0, 3)) {
+    assert.deepEqual(await reader.decode(spelled(frame)), spelled(record));
+    await reader.close();
+  }
+  assert.equal(sockets.length, 1);
+});
+
+async function silentBroker(t) {
   const sockets = [];
   const silent = createServer((socket) => sockets.push(socket)).listen(0, "127.0.0.1");
   await once(silent, "listening");
@@ -117,8 +140,12 @@ test("a silent broker is given up", async (t) => {
     silent.close();
     sockets.forEach((socket) => socket.destroy());
   });
+  return { address: `127.0.0.1:${silent.address().port}`, sockets };
+}
+
+test("a silent broker is given up", async (t) => {
   const kafka = new kafkajs.Kafka({
-    brokers: [`127.0.0.1:${silent.address().port}`],
+    brokers: [(await silentBroker(t)).address],
     logLevel: kafkajs.logLevel.NOTHING,
     retry: { retries: 0 },
   });

@@ -40,7 +40,7 @@ test("a path may name one file", async () => {
 });
 
 test("a bad dictionary never makes its frames malformed", async () => {
-  const [broken, newer] = [sealed(A.subarray(0, -5)), spelled('"LZWD" 02')];
+  const [broken, newer] = [sealed(A.subarray(0, -5)), spelled('"LZWD" 03')];
   const reader = new Reader({ path: saved([broken, newer, spelled('"notes"')]) });
   assert.equal(await outcome(reader, frameFor(broken)), "NO_DICTIONARY");
   assert.equal(await outcome(reader, frameFor(newer)), "NEWER_FORMAT");
@@ -53,6 +53,9 @@ test("a bad option or a useless folder is named at once", () => {
     [{ waitMs: "soon" }, /whole number/],
     [{ maxRecordBytes: 2 ** 29 + 1 }, /whole number/],
     [{ kafka: {} }, /kafkajs/],
+    // Confluent's client refuses kafkajs's settings outside a block of their own.
+    [{ kafka: { consumer: () => assert.fail("use a kafkaJS block") } }, /install kafkajs/],
+    [{ kafka: { consumer: () => ({}) } }, /install kafkajs/],
     [{ path: "no/such/file" }, /no\/such\/file/],
     [{ path: saved([]) }, /no dictionary/],
     [{ path: saved(TWINS) }, /the same id/],

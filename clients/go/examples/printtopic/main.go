@@ -19,7 +19,7 @@ func main() {
 	}
 	left, err := strconv.Atoi(os.Args[3])
 	check(err)
-	opts := []kgo.Opt{kgo.SeedBrokers(os.Args[1]), kgo.ConsumeTopics(os.Args[2])}
+	opts := []kgo.Opt{kgo.SeedBrokers(os.Args[1]), kgo.ConsumeTopics(os.Args[2]), kgo.FetchIsolationLevel(kgo.ReadCommitted())}
 	consumer, err := kgo.NewClient(opts...)
 	check(err)
 	defer consumer.Close()

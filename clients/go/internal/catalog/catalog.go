@@ -144,7 +144,7 @@ func (c *Catalog) fetch(ctx context.Context, id uint32) ([]byte, error) {
 					return nil, err
 				}
 				found, _ := record.hash()
-				if file, whole := record.file(); whole && found == wanted {
+				if file, isWhole := record.file(); isWhole && found == wanted {
 					return file, nil
 				}
 			}

@@ -19,8 +19,20 @@ type contents struct {
 	places   map[uint32]map[hash]int64
 	newerIDs map[uint32]bool
 	last     *Record
-	hinted   bool
+	coverage coverage
 }
+
+// A coverage says what is known of the records before the first one that was read.
+type coverage int
+
+const (
+	// whole: there are none.
+	whole coverage = iota
+	// tail: nothing, since no index record has been met so far.
+	tail
+	// hinted: what an index record says.
+	hinted
+)
 
 func (c *contents) add(p place) {
 	if c.places[p.hash.id()] == nil {
@@ -38,17 +50,10 @@ func (c *Catalog) look(ctx context.Context, thorough bool) (err error) {
 	}
 	maps.DeleteFunc(c.contents, func(partition Partition, known *contents) bool {
 		_, exists := c.offsets[partition]
-		return !exists || thorough && known.hinted
+		return !exists || thorough && known.coverage != whole
 	})
 	for partition, span := range c.offsets {
-		done, err := c.readOn(ctx, partition, span)
-		if !done && err == nil && !thorough {
-			done, err = c.readHint(ctx, partition, span)
-		}
-		if !done && err == nil {
-			err = c.readAll(ctx, partition, span)
-		}
-		if err != nil {
+		if err := c.catchUp(ctx, partition, span, thorough); err != nil {
 			return err
 		}
 	}
@@ -57,6 +62,18 @@ func (c *Catalog) look(ctx context.Context, thorough bool) (err error) {
 		c.confirmed = began
 	}
 	return nil
+}
+
+// catchUp keeps each record as it comes, so that a try that is cut short spares the next one work.
+func (c *Catalog) catchUp(ctx context.Context, partition Partition, span Span, thorough bool) error {
+	done, err := c.readOn(ctx, partition, span)
+	if !done && err == nil && !thorough && partition.Number == 0 && span.End-span.Start > hintOffsets {
+		done, err = true, c.readAfresh(ctx, partition, Span{span.End - hintOffsets, span.End}, tail)
+	}
+	if err != nil || done && c.contents[partition].coverage != tail {
+		return err
+	}
+	return c.readAfresh(ctx, partition, span, whole)
 }
 
 // readOn goes on from the last record read, unless it has gone: offsets can be used again.
@@ -81,39 +98,8 @@ func (c *Catalog) readOn(ctx context.Context, partition Partition, span Span) (b
 	return stillThere, nil
 }
 
-func (c *Catalog) readHint(ctx context.Context, partition Partition, span Span) (bool, error) {
-	if partition.Number != 0 || span.End-span.Start <= hintOffsets {
-		return false, nil
-	}
-	// The last index record that counts, and those after it.
-	var tail []Record
-	var listing []place
-	for record, err := range c.log.Read(ctx, partition, Span{span.End - hintOffsets, span.End}) {
-		if err != nil {
-			return false, err
-		}
-		if places, counts := record.listing(); counts {
-			tail, listing = []Record{record}, places
-		} else if tail != nil {
-			tail = append(tail, record)
-		}
-	}
-	if tail == nil {
-		return false, nil
-	}
-	known := c.startAfresh(partition)
-	known.hinted = true
-	for _, p := range listing {
-		known.add(p)
-	}
-	for _, record := range tail {
-		c.take(partition, record)
-	}
-	return true, nil
-}
-
-func (c *Catalog) readAll(ctx context.Context, partition Partition, span Span) error {
-	c.startAfresh(partition)
+func (c *Catalog) readAfresh(ctx context.Context, partition Partition, span Span, coverage coverage) error {
+	c.contents[partition] = &contents{places: map[uint32]map[hash]int64{}, newerIDs: map[uint32]bool{}, coverage: coverage}
 	for record, err := range c.log.Read(ctx, partition, span) {
 		if err != nil {
 			return err
@@ -123,25 +109,26 @@ func (c *Catalog) readAll(ctx context.Context, partition Partition, span Span) e
 	return nil
 }
 
-func (c *Catalog) startAfresh(partition Partition) *contents {
-	c.contents[partition] = &contents{places: map[uint32]map[hash]int64{}, newerIDs: map[uint32]bool{}}
-	return c.contents[partition]
-}
-
 func (c *Catalog) take(partition Partition, record Record) {
 	known := c.contents[partition]
 	known.last = &record
 	h, isDictionaryKey := record.hash()
-	_, whole := record.file()
+	_, isWhole := record.file()
+	if places, counts := record.listing(); counts && known.coverage != whole {
+		known.coverage = hinted
+		for _, p := range places {
+			known.add(p)
+		}
+	}
 	switch {
-	case whole:
+	case isWhole:
 		known.add(place{h, record.Offset})
 	case isDictionaryKey && record.isNewer():
 		known.newerIDs[h.id()] = true
 		c.passOver(partition, record, "a later release wrote it")
 	case isDictionaryKey:
 		c.passOver(partition, record, "it lacks the dictionary that its key names")
-	case string(record.Key) != indexKey && !bytes.HasPrefix(record.Key, []byte(pointerPrefix)):
+	case string(record.Key) != indexKey && !bytes.HasPrefix(record.Key, []byte(pointerPrefix)) && !bytes.HasPrefix(record.Key, []byte(markPrefix)):
 		c.passOver(partition, record, "its key is of no known form")
 	}
 }

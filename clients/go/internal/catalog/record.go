@@ -12,6 +12,7 @@ const (
 	version1         = magic + "\x01"
 	indexKey         = "index"
 	pointerPrefix    = "current:"
+	markPrefix       = "mark:"
 	indexHeaderBytes = 17
 	indexRowBytes    = 41
 )

@@ -2,6 +2,7 @@ package io.github.kafkalzw.clients;
 
 import io.github.kafkalzw.cli.broker.EmbeddedBroker;
 import io.github.kafkalzw.dictionary.Dictionary;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.serde.LzwSerde;
 import io.github.kafkalzw.settings.LzwConfig;
@@ -28,6 +29,8 @@ import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.quota.ClientQuotaAlteration;
+import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
@@ -38,8 +41,9 @@ import org.apache.kafka.common.serialization.Serdes;
  * The broker of {@code clients/with-broker}. It fills its topics, writes tables of what they hold
  * to a folder, prints its address, and runs until it is ended.
  *
- * <p>Logins are SASL/PLAIN, with the name as the password. {@code admin} has every right, {@code
- * outsider} none, and {@code reader} may read all topics and use groups that start with "app-".
+ * <p>Logins are SASL/PLAIN, with the name as the password, or an unsigned OAUTHBEARER token. {@code
+ * admin} has every right, {@code outsider} none, and {@code reader} may read all topics and use
+ * groups that start with "app-". {@code slow} may read all topics, at 100 kB/s for each client id.
  */
 public final class ReadersBroker {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -71,20 +75,31 @@ public final class ReadersBroker {
     EmbeddedBroker broker =
         EmbeddedBroker.start(
             Map.of(
-                "listener.security.protocol.map", "CLIENT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-                "sasl.enabled.mechanisms", "PLAIN",
-                "sasl.mechanism.inter.broker.protocol", "PLAIN",
+                "listener.security.protocol.map",
+                "CLIENT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "sasl.enabled.mechanisms",
+                "PLAIN,OAUTHBEARER",
+                "listener.name.client.oauthbearer.sasl.jaas.config",
+                "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required"
+                    + " unsecuredLoginStringClaim_sub=admin;",
+                "sasl.mechanism.inter.broker.protocol",
+                "PLAIN",
                 "listener.name.client.plain.sasl.jaas.config",
-                    LOGIN + " user_admin=admin user_reader=reader user_outsider=outsider;",
-                "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                LOGIN
+                    + " user_admin=admin user_reader=reader user_outsider=outsider user_slow=slow;",
+                "authorizer.class.name",
+                "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
                 // Only the controller's listener lets an anonymous user in.
-                "super.users", "User:admin;User:ANONYMOUS"));
+                "super.users",
+                "User:admin;User:ANONYMOUS"));
     Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
     try {
       var self = new ReadersBroker(broker.bootstrapServers());
       self.setUp();
       self.writeWhileLearning().write(folder.resolve("orders.txt"));
-      self.crowd().write(folder.resolve("crowded.txt"));
+      self.crowd("crowded", SampleDictionaries.ORDERS, 80).write(folder.resolve("crowded.txt"));
+      Dictionary large = DictionaryTrainer.train(SampleRecords.orders(8_000, 1), 14);
+      self.crowd("heavy", large, 70).write(folder.resolve("heavy.txt"));
       new Verdicts().write(folder);
     } catch (IOException | ExecutionException | RuntimeException e) {
       // The broker's threads would keep the JVM up.
@@ -98,13 +113,26 @@ public final class ReadersBroker {
   private void setUp() throws ExecutionException, InterruptedException {
     var read =
         new AccessControlEntry("User:reader", "*", AclOperation.READ, AclPermissionType.ALLOW);
+    var slowly =
+        new AccessControlEntry("User:slow", "*", AclOperation.READ, AclPermissionType.ALLOW);
+    Map<String, String> eachSlowClient = new HashMap<>(Map.of(ClientQuotaEntity.USER, "slow"));
+    eachSlowClient.put(ClientQuotaEntity.CLIENT_ID, null);
+    var quota =
+        new ClientQuotaAlteration(
+            new ClientQuotaEntity(eachSlowClient),
+            List.of(new ClientQuotaAlteration.Op("consumer_byte_rate", 100_000.0)));
     var topics = new ResourcePattern(ResourceType.TOPIC, "*", PatternType.LITERAL);
     var groups = new ResourcePattern(ResourceType.GROUP, "app-", PatternType.PREFIXED);
     try (Admin admin = Admin.create(connection)) {
       admin
-          .createAcls(List.of(new AclBinding(topics, read), new AclBinding(groups, read)))
+          .createAcls(
+              List.of(
+                  new AclBinding(topics, read),
+                  new AclBinding(groups, read),
+                  new AclBinding(topics, slowly)))
           .all()
           .get();
+      admin.alterClientQuotas(List.of(quota)).all().get();
       admin.createTopics(List.of(new NewTopic("orders", 1, (short) 1))).all().get();
     }
   }
@@ -145,21 +173,20 @@ public final class ReadersBroker {
   }
 
   /**
-   * Fills the dictionary topic "crowded". Its second record is a stray one, which only a reader
-   * that ignores the index meets. The columns are a record and its frame, for each dictionary.
+   * Fills a dictionary topic. Its second record is a stray one, which only a reader that ignores
+   * the index meets. The columns are a record and its frame, for each dictionary.
    */
-  private Table crowd() {
+  private Table crowd(String topic, Dictionary first, int dictionaries) {
     Table table = new Table();
-    try (var store =
-        new DictionaryStore(new LzwConfig(with(LzwConfig.DICTIONARY_TOPIC, "crowded")))) {
-      Dictionary dictionary = SampleDictionaries.ORDERS;
-      for (int count = 0; count < 80; count++) {
+    try (var store = new DictionaryStore(new LzwConfig(with(LzwConfig.DICTIONARY_TOPIC, topic)))) {
+      Dictionary dictionary = first;
+      for (int count = 0; count < dictionaries; count++) {
         dictionary = store.publish(dictionary.salted());
         table.add(
             Table.cell(SampleDictionaries.ORDER),
             Table.cell(SampleDictionaries.frameFor(dictionary)));
         if (count == 0) {
-          send("crowded", "stray".getBytes(StandardCharsets.UTF_8), new byte[1]);
+          send(topic, "stray".getBytes(StandardCharsets.UTF_8), new byte[1]);
           producer.flush();
         }
       }
