@@ -601,7 +601,7 @@
         <excluded.test.tags>upgrade</excluded.test.tags>
       </properties>
     </profile>
-    <!-- For .ci/try-upgrade. The property names the unpacked distribution of the last release. -->
+    <!-- For .ci/try-upgrade. The property names the folder of the unpacked releases. -->
     <profile>
       <id>upgrade</id>
       <activation>
@@ -623,7 +623,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${released}/lib/kafka-lzw-1.0.0.jar</path>
+                  <path>${released.jar}</path>
                 </file>
               </oldVersion>
               <newVersion>
@@ -635,12 +635,17 @@
                 <includes>
                   <include>io.github.kafkalzw.serde</include>
                   <include>io.github.kafkalzw.connect</include>
+                  <include>io.github.kafkalzw.kafbat</include>
                   <include>io.github.kafkalzw.streams.errors</include>
                   <include>io.github.kafkalzw.dictionary</include>
                   <include>io.github.kafkalzw.frame</include>
                   <!-- The two packages above throw it. -->
                   <include>io.github.kafkalzw.codec.CodecException*</include>
                 </includes>
+                <excludes>
+                  <!-- Public only for the trainer, as its package says. -->
+                  <exclude>io.github.kafkalzw.dictionary.ageing</exclude>
+                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -9,7 +9,7 @@ import io.github.kafkalzw.upgrade.Release;
 import java.time.Duration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** One version of the app takes over from the other, under load and with the same command. */
 @Tag("upgrade")
@@ -25,8 +25,9 @@ class AppUpgradeIT {
           .with("lzw.metrics.interval.ms", Duration.ofDays(36_500).toMillis());
 
   @ParameterizedTest
-  @EnumSource
-  void afterAKillAndAfterAStopEveryRecordComesOnceAndTheOpenWindowIsCounted(Release first) {
+  @MethodSource(Release.BOTH_WAYS)
+  void afterAKillAndAfterAStopEveryRecordComesOnceAndTheOpenWindowIsCounted(
+      Release first, Release second) {
     job.feed(SampleRecords.orders(BACKLOG, 1), PARTITIONS);
     int fed;
     try (Feed feed = new Feed(job, PARTITIONS)) {
@@ -37,7 +38,7 @@ class AppUpgradeIT {
       }
       assertThat(job.reports()).as("the counts are in the changelog alone").isEmpty();
       int done = broker.readAll(job.output).size();
-      try (ChildProcess app = first.other().launch(job.arguments())) {
+      try (ChildProcess app = second.launch(job.arguments())) {
         app.awaitLine("Running");
         broker.awaitRecords(job.output, done + 1_000);
         assertThat(app.terminate()).isZero();

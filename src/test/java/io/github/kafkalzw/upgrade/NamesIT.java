@@ -1,7 +1,6 @@
 package io.github.kafkalzw.upgrade;
 
 import static io.github.kafkalzw.upgrade.Release.CURRENT;
-import static io.github.kafkalzw.upgrade.Release.RELEASED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.settings.LzwConfig;
@@ -9,24 +8,27 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigDef;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 
 /** The part of the API that is not classes, and so out of japicmp's sight. */
 @Tag("upgrade")
 class NamesIT {
-  @Test
-  void everyCommandAndFlagIsStillThere() throws ClassNotFoundException {
-    List<String> released = names(new CommandLine(RELEASED.type("cli.Main"))).toList();
+  @ParameterizedTest
+  @MethodSource(Release.EACH)
+  void everyCommandAndFlagIsStillThere(Release old) throws ClassNotFoundException {
+    List<String> released = names(new CommandLine(old.type("cli.Main"))).toList();
 
     assertThat(released).contains("kafka-lzw dictionary export --output");
     assertThat(names(new CommandLine(CURRENT.type("cli.Main")))).containsAll(released);
   }
 
-  @Test
-  void everySettingIsStillThereWithItsDefault() throws ReflectiveOperationException {
-    var released =
-        (ConfigDef) RELEASED.type("registry.LzwConfig").getMethod("definition").invoke(null);
+  @ParameterizedTest
+  @MethodSource(Release.EACH)
+  void everySettingIsStillThereWithItsDefault(Release old) throws ReflectiveOperationException {
+    String config = old == Release.V1_0_0 ? "registry.LzwConfig" : "settings.LzwConfig";
+    var released = (ConfigDef) old.type(config).getMethod("definition").invoke(null);
 
     assertThat(LzwConfig.definition().names()).containsAll(released.names());
     assertThat(LzwConfig.definition().defaultValues())

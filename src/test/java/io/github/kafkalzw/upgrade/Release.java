@@ -11,15 +11,36 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.junit.jupiter.params.provider.Arguments;
 
-/** One of the two versions that meet in an upgrade. {@code -Dreleased} names the older's folder. */
+/**
+ * The versions that meet in an upgrade: each release, and this build. {@code -Dreleased} names the
+ * folder in which {@code .ci/try-upgrade} has unpacked the releases.
+ */
 public enum Release {
-  RELEASED,
-  CURRENT;
+  V1_0_0("1.0.0", "6532aaf"),
+  V1_1_0("1.1.0", "df30b64"),
+  CURRENT("", "");
 
-  private static ClassLoader releasedLoader;
+  /** For {@code @MethodSource}: a test gets each release in turn. */
+  public static final String EACH = "io.github.kafkalzw.upgrade.Release#released";
+
+  /** For {@code @MethodSource}: a test gets each release and this build, in both orders. */
+  public static final String BOTH_WAYS = "io.github.kafkalzw.upgrade.Release#bothWays";
+
+  private static final Map<Release, ClassLoader> LOADERS = new ConcurrentHashMap<>();
+
+  private final String version;
+  private final String commit;
+
+  Release(String version, String commit) {
+    this.version = version;
+    this.commit = commit;
+  }
 
   /** Takes this project's classes from one jar alone, and Kafka's from the tests. */
   private static final class OwnClassesFirst extends URLClassLoader {
@@ -38,19 +59,24 @@ public enum Release {
     }
   }
 
-  public Release other() {
-    return this == RELEASED ? CURRENT : RELEASED;
+  public static List<Release> released() {
+    return Stream.of(values()).filter(release -> release != CURRENT).toList();
+  }
+
+  static Stream<Arguments> bothWays() {
+    return released().stream()
+        .flatMap(old -> Stream.of(Arguments.of(old, CURRENT), Arguments.of(CURRENT, old)));
   }
 
   /** Starts this version's program. */
   public ChildProcess launch(Object... args) {
     return this == CURRENT
         ? ChildProcess.cli(args)
-        : ChildProcess.cliWith(List.of("-cp", releasedLibraries() + File.separator + "*"), args);
+        : ChildProcess.cliWith(List.of("-cp", libraries() + File.separator + "*"), args);
   }
 
   /** Runs this version's program, which must succeed, and returns what it printed. */
-  String run(Object... args) {
+  public String run(Object... args) {
     try (ChildProcess process = launch(args)) {
       assertThat(process.awaitExit()).as("%s %s%n%s", this, List.of(args), process).isZero();
       return process.out();
@@ -59,7 +85,8 @@ public enum Release {
 
   /** This version's {@code LzwSerde} around bytes, in this JVM. */
   @SuppressWarnings("unchecked")
-  Serde<byte[]> serde(Map<String, ?> settings, boolean isKey) throws ReflectiveOperationException {
+  public Serde<byte[]> serde(Map<String, ?> settings, boolean isKey)
+      throws ReflectiveOperationException {
     Serde<byte[]> serde =
         (Serde<byte[]>)
             type("serde.LzwSerde").getConstructor(Serde.class).newInstance(Serdes.ByteArray());
@@ -67,26 +94,28 @@ public enum Release {
     return serde;
   }
 
-  Class<?> type(String name) throws ClassNotFoundException {
-    return (this == CURRENT ? Release.class.getClassLoader() : releasedLoader())
-        .loadClass("io.github.kafkalzw." + name);
+  /** A class of this version, by its name below our package. */
+  public Class<?> type(String name) throws ClassNotFoundException {
+    ClassLoader loader =
+        this == CURRENT
+            ? Release.class.getClassLoader()
+            : LOADERS.computeIfAbsent(this, Release::newLoader);
+    return loader.loadClass("io.github.kafkalzw." + name);
   }
 
-  private static synchronized ClassLoader releasedLoader() {
-    if (releasedLoader == null) {
-      try {
-        releasedLoader =
-            new OwnClassesFirst(releasedLibraries().resolve("kafka-lzw-1.0.0.jar").toUri().toURL());
-      } catch (MalformedURLException e) {
-        throw new UncheckedIOException(e);
-      }
+  private ClassLoader newLoader() {
+    try {
+      return new OwnClassesFirst(
+          libraries().resolve("kafka-lzw-" + version + ".jar").toUri().toURL());
+    } catch (MalformedURLException e) {
+      throw new UncheckedIOException(e);
     }
-    return releasedLoader;
   }
 
-  private static Path releasedLibraries() {
-    String folder = System.getProperty("released");
-    assertThat(folder).as("-Dreleased, which .ci/try-upgrade sets").isNotNull();
-    return Path.of(folder, "lib");
+  private Path libraries() {
+    String cache = System.getProperty("user.home") + "/.cache/kafka-lzw";
+    Path folder = Path.of(System.getProperty("released", cache), "released-" + commit, "lib");
+    assertThat(folder).as("%s, which .ci/try-upgrade builds", version).isNotEmptyDirectory();
+    return folder;
   }
 }

@@ -8,7 +8,6 @@ import static io.github.kafkalzw.testing.SampleDictionaries.PUMPS;
 import static io.github.kafkalzw.testing.SampleDictionaries.dictionaryOf;
 import static io.github.kafkalzw.testing.SampleDictionaries.frameFor;
 import static io.github.kafkalzw.upgrade.Release.CURRENT;
-import static io.github.kafkalzw.upgrade.Release.RELEASED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,12 +32,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each version reads what the other has stored. */
+/** Each version reads what the others have stored. */
 @Tag("upgrade")
 class StoredDataIT {
   private final TestBroker broker = TestBroker.shared();
@@ -50,11 +49,12 @@ class StoredDataIT {
     clients.close();
   }
 
-  @Test
-  void keysAndRecordModeHaveTheSameBytesInBoth() throws Exception {
+  @ParameterizedTest
+  @MethodSource(Release.EACH)
+  void keysAndRecordModeHaveTheSameBytesInBoth(Release release) throws Exception {
     for (boolean isKey : List.of(true, false)) {
       for (int bits : List.of(9, 16, 20)) {
-        try (var old = RELEASED.serde(Map.of("lzw.bits", bits), isKey);
+        try (var old = release.serde(Map.of("lzw.bits", bits), isKey);
             var ours = CURRENT.serde(Map.of("lzw.bits", bits, "lzw.effort", "best"), isKey)) {
           for (byte[] record : variedRecords()) {
             assertThat(ours.serializer().serialize("t", record))
@@ -67,28 +67,30 @@ class StoredDataIT {
 
   @ParameterizedTest
   @EnumSource
-  void aTrainedDictionaryAndTheFramesThatEitherWritesWithItAreReadByBoth(Release trainer)
+  void aTrainedDictionaryAndTheFramesThatAnyVersionWritesWithItAreReadByAll(Release trainer)
       throws Exception {
     Path dictionary = folder.resolve("orders.lzwd");
     trainer.run("train", "--input", linesFile(), "--output", dictionary);
     Map<String, Object> plain = Map.of("lzw.dictionary.path", dictionary.toString());
 
-    for (Release writer : Release.values()) {
-      assertOtherReads(writer, plain, Map.of());
-      assertOtherReads(writer, plain, Map.of("lzw.checksum", true));
+    for (Release old : Release.released()) {
+      for (boolean checksum : List.of(false, true)) {
+        assertReads(old, CURRENT, plain, Map.of("lzw.checksum", checksum));
+        assertReads(CURRENT, old, plain, Map.of("lzw.checksum", checksum));
+      }
+      assertReads(old, CURRENT, plain, Map.of("lzw.effort", "best"));
     }
-    assertOtherReads(CURRENT, plain, Map.of("lzw.effort", "best"));
   }
 
   @ParameterizedTest
-  @EnumSource
-  void compressedFilesOfEveryCodecAreRestored(Release writer) throws IOException {
+  @MethodSource(Release.BOTH_WAYS)
+  void compressedFilesOfEveryCodecAreRestored(Release writer, Release reader) throws IOException {
     Path original = linesFile();
     for (String codec : List.of("lzw", "lz78", "huffman", "keyword")) {
       Path compressed = folder.resolve(codec + ".lzw");
       Path restored = folder.resolve(codec);
       writer.run("compress", "--codec", codec, original, "--output", compressed);
-      writer.other().run("decompress", compressed, "--output", restored);
+      reader.run("decompress", compressed, "--output", restored);
 
       assertThat(Files.size(compressed)).isLessThan(Files.size(original));
       assertThat(restored).hasSameBinaryContentAs(original);
@@ -96,25 +98,26 @@ class StoredDataIT {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void aBackupIsImportedWithItsPointers(Release exporter) throws Exception {
+  @MethodSource(Release.BOTH_WAYS)
+  void aBackupIsImportedWithItsPointers(Release exporter, Release importer) throws Exception {
     clients.store().publishAsCurrent(ORDERS, "orders");
     clients.store().publishAsCurrent(PUMPS, "pumps");
     String restored = TestBroker.uniqueName("restored");
 
     onTopic(exporter, clients.dictionaryTopic(), "export", "--output", folder);
-    onTopic(exporter.other(), restored, "import", folder);
+    onTopic(importer, restored, "import", folder);
 
-    try (var serde =
-        exporter.other().serde(clients.settings("lzw.dictionary.topic=" + restored), false)) {
+    try (var serde = importer.serde(clients.settings("lzw.dictionary.topic=" + restored), false)) {
       assertThat(serde.deserializer().deserialize("orders", frameFor(ORDERS))).isEqualTo(ORDER);
       awaitFrame(serde.serializer(), "orders", ORDERS);
     }
     assertThat(onTopic(exporter, restored, "list")).containsPattern("pumps +pumps");
   }
 
-  @Test
-  void anOldAndANewWriterLearnOnOneCrowdedTopicAtOnceAndBothReadItAll() throws Exception {
+  @ParameterizedTest
+  @MethodSource(Release.EACH)
+  void anOldAndANewWriterLearnOnOneCrowdedTopicAtOnceAndBothReadItAll(Release release)
+      throws Exception {
     DictionaryStore store = clients.store();
     store.publish(PUMPS);
     for (int i = 0; i < 70; i++) {
@@ -125,7 +128,7 @@ class StoredDataIT {
     String topic = broker.createTopic("orders", 1);
     List<byte[]> sent = new ArrayList<>();
 
-    try (var old = RELEASED.serde(clients.settings(), false);
+    try (var old = release.serde(clients.settings(), false);
         var ours = CURRENT.serde(clients.settings(), false)) {
       patiently()
           .until(
@@ -162,12 +165,13 @@ class StoredDataIT {
     return dictionaryOf(values.get(values.size() - 1));
   }
 
-  private static void assertOtherReads(
-      Release writer, Map<String, Object> shared, Map<String, Object> own) throws Exception {
+  private static void assertReads(
+      Release reader, Release writer, Map<String, Object> shared, Map<String, Object> own)
+      throws Exception {
     Map<String, Object> settings = new HashMap<>(shared);
     settings.putAll(own);
     try (var writing = writer.serde(settings, false);
-        var reading = writer.other().serde(shared, false)) {
+        var reading = reader.serde(shared, false)) {
       assertThat(dictionaryOf(writing.serializer().serialize("t", ORDER))).isPresent();
       for (byte[] record : variedRecords()) {
         byte[] value = writing.serializer().serialize("t", record);
