@@ -1,5 +1,6 @@
 package io.github.kafkalzw.records;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,32 @@ record CsvDialect(char delimiter, char quote, boolean backslashes) {
     int judged = Math.max(1, head.size() - lines);
     double share = quote != '"' && quoted == 0 ? 0 : (double) (joined + widest.getValue()) / judged;
     return new Fit(this, share, widest.getKey());
+  }
+
+  /** A row's fields without their quotes. Of more than {@code most}, it gives one more. */
+  List<String> fields(String row, int most) {
+    List<String> fields = new ArrayList<>();
+    StringBuilder field = new StringBuilder();
+    boolean inQuotes = false;
+    for (int at = 0; at < row.length() && fields.size() < most; at++) {
+      char next = row.charAt(at);
+      boolean escapes =
+          inQuotes
+              && at + 1 < row.length()
+              && (next == quote ? row.charAt(at + 1) == quote : next == '\\' && backslashes);
+      if (escapes) {
+        field.append(row.charAt(++at));
+      } else if (next == quote && (inQuotes || field.isEmpty())) {
+        inQuotes = !inQuotes;
+      } else if (next == delimiter && !inQuotes) {
+        fields.add(field.toString());
+        field.setLength(0);
+      } else {
+        field.append(next);
+      }
+    }
+    fields.add(field.toString());
+    return fields;
   }
 
   Row newRow() {

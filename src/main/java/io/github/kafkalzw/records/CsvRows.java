@@ -15,14 +15,17 @@ final class CsvRows implements Splitter {
   private final Lines lines;
   private final CsvDialect dialect;
   private final Notes notes;
+  private final String layout;
 
   /** The lines that a stray quote seemed to join. */
   private Iterator<String> loose = Collections.emptyIterator();
 
-  CsvRows(Lines lines, CsvDialect dialect, Notes notes) {
+  /** {@code layout} is what the user is told once a row has taken several lines. */
+  CsvRows(Lines lines, CsvDialect dialect, Notes notes, String layout) {
     this.lines = lines;
     this.dialect = dialect;
     this.notes = notes;
+    this.layout = layout;
   }
 
   @Override
@@ -51,7 +54,7 @@ final class CsvRows implements Splitter {
       }
       text.append('\n').append(line);
       if (!row.isOpen()) {
-        notes.readAs(LAYOUT, Lines.LAYOUT);
+        notes.readAs(layout, Lines.LAYOUT);
         return text.toString();
       }
     }
@@ -59,8 +62,9 @@ final class CsvRows implements Splitter {
         start,
         "opens a quote that is not closed at the end of a field within 16 MiB. Its lines were taken"
             + " as a record each.");
+    // Of any text but a String, each match would take a copy.
     loose =
-        LINE.matcher(text)
+        LINE.matcher(text.toString())
             .results()
             .map(line -> line.group())
             .filter(line -> !Lines.isBlank(line))

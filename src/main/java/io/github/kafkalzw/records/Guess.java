@@ -76,7 +76,8 @@ final class Guess {
   private Splitter csv() throws IOException {
     Lines lines = new Lines(text, notes, false);
     notes.readAs(CsvRows.LAYOUT);
-    return new CsvRows(lines, CsvDialect.of(lines.head()).orElse(CsvDialect.STANDARD), notes);
+    CsvDialect dialect = CsvDialect.of(lines.head()).orElse(CsvDialect.STANDARD);
+    return new CsvRows(lines, dialect, notes, CsvRows.LAYOUT);
   }
 
   private Splitter log() throws IOException {
@@ -105,6 +106,11 @@ final class Guess {
   private Splitter anything() throws IOException {
     checkIsText(text.ahead(SNIFFED_BYTES));
     JsonLayout layout = JsonLayout.of(text, false);
+    if (layout == JsonLayout.VALUES && JsonRecords.opensArrayOfObjects(text.ahead(SNIFFED_BYTES))) {
+      notes.doubt(
+          "FILE holds several JSON arrays, and each was taken as one record. To take their"
+              + " elements, add --format json.");
+    }
     if (layout != JsonLayout.LINES) {
       return valuesIfDump(new JsonRecords(text, layout, notes), JsonRecords.describe(layout));
     }
@@ -127,9 +133,9 @@ final class Guess {
     }
     // A table is lines to the user until a quoted line break makes the difference.
     notes.readAs(Lines.LAYOUT);
-    Splitter rows =
-        CsvDialect.of(head).<Splitter>map(csv -> new CsvRows(lines, csv, notes)).orElse(lines);
-    return LogLayout.of(head).watch(rows, lines, notes);
+    Optional<CsvDialect> table = CsvDialect.of(head);
+    Splitter rows = table.isEmpty() ? lines : CsvDump.valuesIfDump(lines, table.get(), notes);
+    return rows instanceof CsvDump ? rows : LogLayout.of(head).watch(rows, lines, notes);
   }
 
   private void checkIsText(String start) throws TextException {
@@ -195,14 +201,16 @@ final class Guess {
       bytes += record.length();
     }
     Splitter all = () -> first.isEmpty() ? records.next() : first.remove();
-    if (first.stream().anyMatch(JsonDump::isEnvelope)) {
+    if (first.stream().anyMatch(record -> JsonDump.envelopeOf(record).isKnown())) {
       notes.readAs(JsonDump.LAYOUT);
       return new JsonDump(all, notes);
     }
-    if (first.stream().anyMatch(JsonDump::resemblesEnvelope)) {
+    if (first.stream().anyMatch(JsonDump::looksLikeDump)) {
+      boolean hasValue = JsonDump.envelopeOf(first.element()).valueName() != null;
       notes.doubt(
-          "The records of FILE have a partition, an offset and a value, like a dump of a topic, but"
-              + " were taken whole. To take the values alone, add --format kcat.");
+          "The records of FILE look like a dump of a topic, but were taken whole, which makes"
+              + " ratios too high. To take the values alone, "
+              + (hasValue ? "add --format kcat." : "pick them out with jq, or use --topic."));
     }
     notes.readAs(layout);
     return all;

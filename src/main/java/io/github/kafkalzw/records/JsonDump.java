@@ -4,40 +4,17 @@ import java.io.IOException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Takes the values out of the JSON envelopes of {@code kcat -J} and {@code kafka-lzw cat --json}.
- */
+/** Takes the values out of JSON {@linkplain Envelope envelopes}. */
 final class JsonDump implements Splitter {
   static final String LAYOUT = "the values in a JSON dump of a topic";
 
-  private static final String BASE64 = "valueBase64";
-  private static final List<String> VALUES = List.of(BASE64, "payload", "value");
-  private static final List<String> POSITION = List.of("partition", "offset");
-  private static final Set<String> OTHERS =
-      Set.of(
-          "topic",
-          "tstype",
-          "ts",
-          "timestamp",
-          "broker",
-          "headers",
-          "key",
-          "keyBase64",
-          "key_schema_id",
-          "key_error",
-          "value_schema_id",
-          "payload_error",
-          "dictionaryId");
-
-  /** No envelope has more. */
-  private static final int MAX_MEMBERS = 64;
+  /** What Redpanda Console calls the values that it shows as they are. */
+  private static final Set<String> TEXT_ENCODINGS = Set.of("\"text\"", "\"json\"", "\"xml\"");
 
   private final Splitter envelopes;
   private final Notes notes;
@@ -47,18 +24,14 @@ final class JsonDump implements Splitter {
     this.notes = notes;
   }
 
-  /** Whether it has a position in a topic, a value, and nothing that the two tools do not print. */
-  static boolean isEnvelope(String record) {
-    Set<String> names = members(record).keySet();
-    return resemblesEnvelope(record)
-        && names.stream()
-            .allMatch(
-                name -> Stream.of(VALUES, POSITION, OTHERS).anyMatch(in -> in.contains(name)));
+  static Envelope envelopeOf(String record) {
+    return Envelope.of(members(record).keySet());
   }
 
-  static boolean resemblesEnvelope(String record) {
-    Map<String, String> members = members(record);
-    return members.keySet().containsAll(POSITION) && valueName(members) != null;
+  /** Also where the position lies one level down, as in {@code "kafka": {"offset": 7, ...}}. */
+  static boolean looksLikeDump(String record) {
+    return envelopeOf(record).looksLikeDump()
+        || members(record).values().stream().anyMatch(inner -> envelopeOf(inner).looksLikeDump());
   }
 
   @Override
@@ -81,33 +54,46 @@ final class JsonDump implements Splitter {
 
   /** Empty for a tombstone, and null if this is no envelope. */
   private @Nullable String valueOf(Map<String, String> members) {
-    String name = valueName(members);
+    String name = Envelope.of(members.keySet()).valueName();
     if (name == null) {
       return null;
     }
     String json = Objects.requireNonNull(members.get(name));
+    // Redpanda Console describes the value in an object of its own.
+    Map<String, String> inner = members.containsKey("partitionid") ? members(json) : Map.of();
+    String encoding = inner.get("encoding");
+    if (encoding == null) {
+      boolean hadSchema = !members.getOrDefault("valueschemaid", "null").equals("null");
+      return bytesOf(json, name.equals(Envelope.BASE64), hadSchema || !json.startsWith("\""));
+    }
+    String raw = inner.getOrDefault("rawpayload", "null");
+    return raw.startsWith("\"")
+        ? bytesOf(raw, true, false)
+        : bytesOf(inner.getOrDefault("payload", "null"), false, !TEXT_ENCODINGS.contains(encoding));
+  }
+
+  /** {@code converted} says that the tool may have decoded the value in order to show it. */
+  private @Nullable String bytesOf(String json, boolean base64, boolean converted) {
     if (json.equals("null")) {
       return "";
     }
-    if (!json.startsWith("\"")) {
+    if (converted) {
       notes.doubt(
           "The values in FILE were turned into JSON, so the topic may hold other bytes, such as"
               + " Avro. To measure those, use --topic.");
+    }
+    if (!json.startsWith("\"")) {
       return json;
     }
     try {
       String text = unescape(json);
-      return name.equals(BASE64) ? SavedText.asChars(Base64.getDecoder().decode(text)) : text;
+      return base64 ? SavedText.asChars(Base64.getDecoder().decode(text)) : text;
     } catch (IllegalArgumentException | IndexOutOfBoundsException brokenEscapeOrBase64) {
       return null;
     }
   }
 
-  private static @Nullable String valueName(Map<String, String> members) {
-    return VALUES.stream().filter(members::containsKey).findFirst().orElse(null);
-  }
-
-  /** An object's members as JSON, by name. None if the record is anything else. */
+  /** An object's members as JSON, by plain name. None if the record is anything else. */
   private static Map<String, String> members(String record) {
     Map<String, String> members = new HashMap<>();
     JsonScanner json = new JsonScanner(record);
@@ -118,8 +104,8 @@ final class JsonDump implements Splitter {
       do {
         String name = json.value();
         json.expect(':');
-        members.put(name.replace("\"", ""), json.value());
-      } while (members.size() < MAX_MEMBERS && json.take(','));
+        members.put(Envelope.plain(name), json.value());
+      } while (members.size() < Envelope.MAX_NAMES && json.take(','));
       return json.take('}') && json.peek() == Cursor.END ? members : Map.of();
     } catch (IOException notJson) {
       return Map.of();

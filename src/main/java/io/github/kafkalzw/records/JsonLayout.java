@@ -8,7 +8,7 @@ enum JsonLayout {
   LINES,
   /** Values that take several lines each, or share one. */
   VALUES,
-  /** Arrays of records, each perhaps the only member of an object. */
+  /** An array of records, perhaps the only member of an object. */
   ARRAYS;
 
   private static final int FIRST_VIEW = 64 * 1024;
@@ -33,7 +33,10 @@ enum JsonLayout {
     if (!isJson && isLines(head, head.length() < view)) {
       return LINES;
     }
-    return holdsRecords(head) ? ARRAYS : VALUES;
+    // Several arrays are taken apart only at the user's word, since each may be a record.
+    return holdsRecords(head) || (isJson && JsonRecords.opensArrayOfObjects(head))
+        ? ARRAYS
+        : VALUES;
   }
 
   private static boolean endsBeforeSecondValue(String head) throws IOException {
@@ -89,10 +92,7 @@ enum JsonLayout {
             && (line.startsWith("[{") || line.startsWith("{\"")));
   }
 
-  /**
-   * Whether the first value is an array, bare or as an object's only member, and no record itself:
-   * it holds objects, or no other value follows.
-   */
+  /** Whether the only value is an array, bare or as an object's only member. */
   private static boolean holdsRecords(String head) throws IOException {
     if (!JsonRecords.opensArray(head)) {
       return false;
@@ -104,12 +104,15 @@ enum JsonLayout {
         json.skipName();
       }
       json.expect('[');
-      boolean ofObjects = json.peek() == '{' || json.peek() == ']';
       while (!json.take(']')) {
         json.skipValue();
         json.take(',');
       }
-      return (!wrapped || json.take('}')) && (ofObjects || json.peek() == Cursor.END);
+      if (wrapped && !json.take('}')) {
+        return false;
+      }
+      json.take(',');
+      return json.peek() == Cursor.END;
     } catch (TextException tooLongOrBroken) {
       return true;
     }

@@ -43,6 +43,11 @@ final class JsonRecords implements Splitter {
     }
   }
 
+  static boolean opensArrayOfObjects(String start) throws IOException {
+    JsonScanner json = new JsonScanner(start);
+    return json.take('[') && json.peek() == '{';
+  }
+
   @Override
   public @Nullable String next() throws IOException {
     if (inArray) {

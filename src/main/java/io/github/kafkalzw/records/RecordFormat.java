@@ -12,7 +12,7 @@ public enum RecordFormat {
   CSV,
   /** A line with those that continue it, as in a stack trace. */
   LOG,
-  /** The values in JSON envelopes, as {@code kcat -J} prints them. */
+  /** The values in JSON envelopes, as {@code kcat -J} and web consoles save them. */
   KCAT,
   /** The values in the columns that Kafka's console consumer prints. */
   CONSOLE,

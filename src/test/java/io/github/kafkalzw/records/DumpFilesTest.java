@@ -34,6 +34,68 @@ class DumpFilesTest {
         .containsExactly("{\"a\": \"\\\\\"}\né🙂", "{\"a\": \"\\\\\"}\né🙂");
   }
 
+  /** Single quotes stand for double ones, and V for the value as a JSON string. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        // Redpanda Console: text, JSON, and with the raw bytes.
+        "{'partitionID':0,'offset':1,'compression':'lz4','isTransactional':false,'headers':[],'key':{'payload':'k','encoding':'text'},'value':{'payload':V,'encoding':'text'}}",
+        "{'partitionID':0,'offset':1,'value':{'payload':{'a': 1},'encoding':'json','size':7}}",
+        "{'partitionID':0,'offset':1,'value':{'payload':{},'rawPayload':'eyJhIjoxfQ==','encoding':'avro'}}",
+        // Kafbat UI, now and earlier.
+        "{'Value':V,'Offset':1,'Key':'k','Partition':0,'Headers':{},'Timestamp':'2026-01-01'}",
+        "{'Content':V,'Offset':1,'Key':'k','Partition':0,'Headers':{},'Timestamp':'2026-01-01'}",
+        // AKHQ, Kafdrop, Confluent.
+        "{'topic':{'name':'t'},'partition':0,'offset':1,'keySchemaId':null,'valueSchemaId':null,'headers':[],'key':'k','value':V,'exceptions':[]}",
+        "{'partition':0,'offset':1,'message':V,'key':'k','headers':{},'headersFormatted':'empty'}",
+        "{'partition_id':0,'offset':1,'timestamp_type':'CREATE_TIME','key':'k','value':V,'metadata':{}}"
+      })
+  void whatConsolesSaveGivesItsValues(String shape) throws IOException {
+    String envelope = shape.replace("':V", "':'{\\'a\\':1}'").replace('\'', '"');
+
+    assertThat(Reading.of("[\n" + envelope + ",\n" + envelope + "\n]").sureRecords())
+        .containsExactly("{\"a\":1}", "{\"a\":1}");
+  }
+
+  @Test
+  void aConsolesTombstonesAreLeftOutAndItsDecodedValuesDoubted() throws IOException {
+    String start = "{\"partitionID\":0,\"offset\":1,\"value\":";
+    Reading reading =
+        Reading.of(
+            (start + "{\"payload\":null,\"encoding\":\"null\"}}\n")
+                + (start + "{\"payload\":{\"a\":1},\"encoding\":\"avro\"}}\n").repeat(2));
+
+    assertThat(reading.records()).containsExactly("{\"a\":1}", "{\"a\":1}");
+    assertThat(reading.warning()).contains("Avro");
+  }
+
+  @Test
+  void aConsolesTableGivesItsValues() throws IOException {
+    String table =
+        "Partition,Offset,Key,Value\n0,1,k,\"{\"\"a\"\":1,\n \"\"b\"\":2}\"\n0,2,k,\n0,3,,plain\n";
+
+    assertThat(Reading.of(table).sureRecords()).containsExactly("{\"a\":1,\n \"b\":2}", "plain");
+    assertThat(Reading.of(table).summary()).contains("as the values in a CSV dump of a topic,");
+    assertThat(Reading.of(table, RecordFormat.CSV).records()).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'partitionId':0,'offset':1,'body':'a'}",
+        "{'kafka_topic':'t','kafka_offset':1,'data':'a'}",
+        "{'meta':{'partition':0,'offset':1},'value':'a'}",
+        "{'key':'k','value':'a','headers':{}}",
+        "partition,offset,body"
+      })
+  void anUnknownShapeThatLooksLikeADumpIsDoubted(String shape) throws IOException {
+    String line = shape.replace('\'', '"');
+    Reading reading = Reading.of(line + "\n" + line);
+
+    assertThat(reading.records()).containsExactly(line, line);
+    assertThat(reading.warning()).contains("like a dump of a topic");
+  }
+
   @Test
   void binaryValuesKeepTheirBytesAndTombstonesAreCounted() throws IOException {
     String dump =

@@ -30,9 +30,7 @@ class JsonFilesTest {
         "PPP",
         "CC C",
         "C,\nC,\nC",
-        "C\nP\nC",
-        "[P,P]\n[]\n[P]",
-        "{\"all\":[C]}{\"all\":[C,C]}"
+        "C\nP\nC"
       })
   void eachLayoutGivesCompactRecordsSpeltAsInTheFile(String layout) throws IOException {
     String file = layout.replace("P", PRETTY).replace("C", COMPACT);
@@ -61,6 +59,26 @@ class JsonFilesTest {
       })
   void linesStayAsTheyAre(String file) throws IOException {
     assertThat(Reading.of(file).sureRecords()).isEqualTo(file.lines().toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{\"all\": [\nP]}\n{\"all\": [\nP,P]}", "{\"all\":[C]}{\"all\":[C,C]}"})
+  void onlyAFileWithOneValueIsUnwrapped(String layout) throws IOException {
+    String file = layout.replace("P", PRETTY).replace("C", COMPACT);
+    String[] whole = {"{\"all\":[" + COMPACT + "]}", "{\"all\":[" + COMPACT + "," + COMPACT + "]}"};
+
+    assertThat(Reading.of(file).sureRecords()).containsExactly(whole);
+    assertThat(Reading.of(file, RecordFormat.JSON).sureRecords()).containsExactly(whole);
+  }
+
+  @Test
+  void severalArraysAreTakenApartOnlyOnRequest() throws IOException {
+    String file = "[P,P]\n[]\n[P]".replace("P", PRETTY);
+
+    assertThat(Reading.of(file).records()).endsWith("[]", "[" + COMPACT + "]");
+    assertThat(Reading.of(file).warning()).contains("several JSON arrays", "--format json");
+    assertThat(Reading.of(file, RecordFormat.JSON).sureRecords())
+        .containsExactly(COMPACT, COMPACT, COMPACT);
   }
 
   @Test

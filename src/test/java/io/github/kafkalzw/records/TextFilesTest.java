@@ -1,5 +1,7 @@
 package io.github.kafkalzw.records;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -52,6 +54,17 @@ class TextFilesTest {
     assertThat(Reading.of("1;a\n".repeat(30_000) + "2;\"b\nc\"\n").sureRecords())
         .hasSize(30_001)
         .endsWith("2;\"b\nc\"");
+  }
+
+  /** Allocation shows copying, and does not depend on how busy the machine is. */
+  @Test
+  void anUnclosedQuoteCostsWorkInProportionToTheFile() throws IOException {
+    String file = "1,a\n".repeat(20) + "2,\"b\n" + ("3," + "c".repeat(70) + "\n").repeat(10_000);
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+
+    assertThat(Reading.of(file).bytes()).hasSize(10_021);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(200L * file.length());
   }
 
   @Test
