@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.kafkalzw.dictionary.Dictionary;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** A dictionary's phrases, by the estimated share of the records' bytes that each stands for. */
@@ -54,24 +54,32 @@ final class PhraseCoverage {
     return ranked.stream().filter(phrase -> phrase.searchable().contains(wanted)).toList();
   }
 
-  /** The longest piece of the text that one phrase holds. A name may be spread over several. */
-  String longestHeldPiece(String text) {
+  /**
+   * The pieces of the text that one phrase holds, folded and longest first. None lies within
+   * another. A name may be spread over several phrases, and a phrase may lack its last letters.
+   */
+  List<String> heldPieces(String text) {
     // No argument has this character.
     String phrases = ranked.stream().map(Covered::searchable).collect(joining("\0"));
-    String wanted = fold(text);
-    String longest = "";
-    for (int start = 0; start + longest.length() < wanted.length(); ) {
-      String longer = wanted.substring(start, start + longest.length() + 1);
-      if (phrases.contains(longer)) {
-        longest = longer;
-      } else {
-        start++;
+    int[] wanted = fold(text).codePoints().toArray();
+    List<String> pieces = new ArrayList<>();
+    for (int start = 0, end = 0; start < wanted.length; start++) {
+      int known = Math.max(start, end);
+      end = known;
+      while (end < wanted.length && phrases.contains(new String(wanted, start, end + 1 - start))) {
+        end++;
+      }
+      if (end > known) {
+        pieces.add(new String(wanted, start, end - start));
       }
     }
-    return longest;
+    return pieces.stream().sorted(Comparator.comparingInt(String::length).reversed()).toList();
   }
 
-  private static String fold(String text) {
-    return text.toLowerCase(Locale.ROOT);
+  /** Letter by letter, so that a piece of a text folds as it does within the whole. */
+  static String fold(String text) {
+    int[] letters =
+        text.codePoints().map(Character::toUpperCase).map(Character::toLowerCase).toArray();
+    return new String(letters, 0, letters.length);
   }
 }

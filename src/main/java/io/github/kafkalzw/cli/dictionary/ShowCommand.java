@@ -71,7 +71,7 @@ final class ShowCommand implements Runnable {
     return text.append('\'').toString();
   }
 
-  private static String quoted(String text) {
+  static String quoted(String text) {
     return quoted(text.getBytes(StandardCharsets.UTF_8));
   }
 
@@ -96,7 +96,7 @@ final class ShowCommand implements Runnable {
     List<PhraseCoverage.Covered> matches = coverage.holding(text);
     out().println();
     if (matches.isEmpty()) {
-      String piece = coverage.longestHeldPiece(text);
+      String piece = coverage.heldPieces(text).stream().findFirst().orElse("");
       out().println("No phrase holds " + quoted(text) + ".");
       if (!piece.isEmpty()) {
         out().println("The longest piece of it that one holds is " + quoted(piece) + ".");
