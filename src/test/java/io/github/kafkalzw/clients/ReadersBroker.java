@@ -101,6 +101,7 @@ public final class ReadersBroker {
       Dictionary large = DictionaryTrainer.train(SampleRecords.orders(8_000, 1), 14);
       self.crowd("heavy", large, 70).write(folder.resolve("heavy.txt"));
       new Verdicts().write(folder);
+      new Written().write(folder);
     } catch (IOException | ExecutionException | RuntimeException e) {
       // The broker's threads would keep the JVM up.
       e.printStackTrace();

@@ -41,7 +41,12 @@ final class Jvm implements AutoCloseable {
   }
 
   private Jvm(List<String> options, Class<?> main, Object... args) {
-    command = ChildProcess.java(options, main, args);
+    this(ChildProcess.java(options, main, args));
+  }
+
+  /** Any other command, to be treated alike. */
+  Jvm(ProcessBuilder command) {
+    this.command = command;
     launch();
   }
 
