@@ -67,10 +67,30 @@ public final class FrameWriter {
     return frame(record, dictionary);
   }
 
-  private byte[] frame(byte[] record, @Nullable Dictionary dictionary) {
+  /**
+   * The record itself, with no checksum, and escaped only if it starts like a frame.
+   *
+   * @throws CodecException if the record is over the limit, which readers apply to any value
+   */
+  public byte[] writePlain(byte[] record) {
+    checkLimit(record);
+    if (record.length == 0 || !Markers.isMarker(record[0])) {
+      return record;
+    }
+    byte[] value = new byte[1 + record.length];
+    value[0] = Markers.STORED;
+    System.arraycopy(record, 0, value, 1, record.length);
+    return value;
+  }
+
+  private void checkLimit(byte[] record) {
     if (record.length > maxRecordBytes) {
       throw CodecException.tooLarge(record.length, maxRecordBytes, maxRecordBytes);
     }
+  }
+
+  private byte[] frame(byte[] record, @Nullable Dictionary dictionary) {
+    checkLimit(record);
     if (record.length == 0) {
       return record;
     }

@@ -17,9 +17,10 @@ final class Definitions {
               LzwConfig.MODE,
               ConfigDef.Type.STRING,
               null,
-              SettingChecks.unsetOr(CaseInsensitiveValidString.in("record", "dictionary")),
+              SettingChecks.unsetOr(CaseInsensitiveValidString.in("record", "dictionary", "off")),
               Importance.HIGH,
               "`record` compresses each value alone, `dictionary` against a shared dictionary."
+                  + " `off` writes values plain, with no checksum, and keys as ever."
                   + " Writers only. Unset means `dictionary` in the app and where"
                   + " `lzw.dictionary.path` or `lzw.dictionary.id` is set, else `record`.")
           .define(

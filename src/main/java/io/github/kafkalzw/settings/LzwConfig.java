@@ -43,7 +43,8 @@ public final class LzwConfig {
   /** How a writer compresses. */
   public enum Mode {
     RECORD,
-    DICTIONARY
+    DICTIONARY,
+    OFF
   }
 
   /** How hard a writer looks for the smallest dictionary frame. */

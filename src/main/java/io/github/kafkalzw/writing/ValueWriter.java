@@ -27,12 +27,14 @@ public final class ValueWriter implements AutoCloseable {
   private static final int KEY_BITS = 16;
 
   private final FrameWriter frames;
+  private final boolean off;
   private final @Nullable Dictionary fromFile;
   private final @Nullable OnDemand<Writers.Topics> topics;
 
   public ValueWriter(LzwConfig config) {
     var fast = new FrameWriter(config.bits(), config.checksum(), config.maxRecordBytes());
     frames = config.effort() == LzwConfig.Effort.BEST ? fast.withBestEffort() : fast;
+    off = config.mode() == LzwConfig.Mode.OFF;
     boolean usesDictionary = config.mode() == LzwConfig.Mode.DICTIONARY;
     fromFile = usesDictionary ? fromFile(config) : null;
     topics = usesDictionary && fromFile == null ? fromTopic(config) : null;
@@ -40,6 +42,7 @@ public final class ValueWriter implements AutoCloseable {
 
   private ValueWriter(FrameWriter frames) {
     this.frames = frames;
+    this.off = false;
     this.fromFile = null;
     this.topics = null;
   }
@@ -65,7 +68,10 @@ public final class ValueWriter implements AutoCloseable {
 
   /** The second half of a write, with the dictionary that {@link #offer} has just given. */
   public byte[] write(byte[] record, @Nullable Dictionary dictionary) {
-    return dictionary == null ? frames.write(record) : frames.write(record, dictionary);
+    if (dictionary != null) {
+      return frames.write(record, dictionary);
+    }
+    return off ? frames.writePlain(record) : frames.write(record);
   }
 
   /** As {@link #offer} gives it, but this opens no connection and does not count as a record. */
