@@ -27,6 +27,17 @@ groups:
           summary: Records of {{ $labels.topic }} failed to {{ $labels.operation }}.
           description: Each is on the dead-letter topic, with its cause in the headers.
 
+      # A gap is mostly found at a start, before the first scrape, where increase() cannot see it.
+      - alert: KafkaLzwSkipped
+        expr: |
+          kafka_lzw_skipped_offsets_total > 0
+          unless kafka_lzw_skipped_offsets_total == kafka_lzw_skipped_offsets_total offset 1h
+        labels:
+          severity: critical
+        annotations:
+          summary: Retention took records of {{ $labels.topic }} before the app had read them.
+          description: The app's log has the offsets.
+
       # Widen the range for a topic that is often quiet for longer.
       - alert: KafkaLzwNoProgress
         expr: sum by (operation, topic) (increase(kafka_lzw_records_total[15m])) == 0

@@ -213,3 +213,21 @@ tests:
             exp_annotations:
               summary: m does not follow the metrics topic, so the fleet's other alerts are blind.
               description: "For the cause, run: kafka-lzw metrics --topic METRICS_TOPIC --exit"
+
+  - name: a gap that was counted before the first scrape
+    interval: 1m
+    input_series:
+      - series: kafka_lzw_skipped_offsets_total{operation="compress",topic="orders"}
+        values: 150+0x90
+      - series: kafka_lzw_skipped_offsets_total{operation="compress",topic="clicks"}
+        values: 0+0x90
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: KafkaLzwSkipped
+        exp_alerts:
+          - exp_labels: {severity: critical, operation: compress, topic: orders}
+            exp_annotations:
+              summary: Retention took records of orders before the app had read them.
+              description: The app's log has the offsets.
+      - eval_time: 70m
+        alertname: KafkaLzwSkipped

@@ -4,6 +4,7 @@ import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.streams.KafkaStreams.State;
 
 /**
@@ -26,18 +28,24 @@ public final class AppMeters implements Consumer<MetricsRecord> {
   private final Operation operation;
   private final Supplier<List<String>> inputTopics;
   private final Supplier<State> state;
+  private final ToLongFunction<String> skippedOffsets;
   private final Map<String, TopicMeters> byTopic = new ConcurrentHashMap<>();
 
   /** For an app with one input. */
   public AppMeters(Operation operation, String inputTopic, Supplier<State> state) {
-    this(operation, () -> List.of(inputTopic), state);
+    this(operation, () -> List.of(inputTopic), state, topic -> 0);
   }
 
   /** Every counter of an input starts at zero, so that Prometheus sees its first increase. */
-  public AppMeters(Operation operation, Supplier<List<String>> inputTopics, Supplier<State> state) {
+  public AppMeters(
+      Operation operation,
+      Supplier<List<String>> inputTopics,
+      Supplier<State> state,
+      ToLongFunction<String> skippedOffsets) {
     this.operation = operation;
     this.inputTopics = inputTopics;
     this.state = state;
+    this.skippedOffsets = skippedOffsets;
   }
 
   /** What the page says of its own app. */
@@ -51,6 +59,11 @@ public final class AppMeters implements Consumer<MetricsRecord> {
       for (CountMeter meter : CountMeter.values()) {
         counters.put(meter, meter.register(registry, "kafka.lzw.", tags));
       }
+      FunctionCounter.builder(
+              "kafka.lzw.skipped.offsets", skippedOffsets, of -> (double) of.applyAsLong(topic))
+          .tags(tags)
+          .description("Offsets that had left the input's log before they could be read.")
+          .register(registry);
       Gauge.builder("kafka.lzw.ready", () -> isReady(state.get()) ? 1 : 0)
           .tags(tags)
           .description("1 while Kafka Streams is running, else 0.")

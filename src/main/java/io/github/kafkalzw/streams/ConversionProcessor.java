@@ -105,6 +105,8 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
         .forward(
             new Record<>(placed(report.key()), report.toJson(), now),
             lane.route().nameFor(LzwTopology.METRICS));
+    // Readers would otherwise wait for the next regular commit.
+    context().commit();
     parts.onReport().accept(report);
   }
 

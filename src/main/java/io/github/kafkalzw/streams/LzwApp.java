@@ -3,6 +3,7 @@ package io.github.kafkalzw.streams;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
 import io.github.kafkalzw.streams.LzwTopology.Parts;
+import io.github.kafkalzw.streams.Preparation.Plan;
 import io.github.kafkalzw.streams.conversion.Compression;
 import io.github.kafkalzw.streams.conversion.Conversion;
 import io.github.kafkalzw.streams.conversion.Decompression;
@@ -11,9 +12,13 @@ import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.conversion.ValueConverter;
 import io.github.kafkalzw.streams.counting.Drain;
 import io.github.kafkalzw.streams.counting.StopReport;
+import io.github.kafkalzw.streams.input.GuardedClients;
+import io.github.kafkalzw.streams.input.InputWatch;
+import io.github.kafkalzw.streams.input.Stalls;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.Peers;
 import io.github.kafkalzw.streams.setup.Route;
+import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +30,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.KafkaStreams.State;
@@ -41,11 +47,6 @@ public final class LzwApp implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LzwApp.class);
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
 
-  /** So many failures of unknown cause, each soon after its start, end the app. */
-  private static final int MAX_QUICK_FAILURES = 3;
-
-  private static final Duration QUICK = Duration.ofMinutes(5);
-
   /** How long the producer goes on compressing after the last record that needed it. */
   private static final Duration STRONGER_MODE = Duration.ofMinutes(1);
 
@@ -58,6 +59,9 @@ public final class LzwApp implements AutoCloseable {
   private final Thread supervisor = new Thread(this::supervise, "lzw-app");
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  private final Map<String, Long> skipped = new ConcurrentHashMap<>();
+  private final Stalls stalls;
 
   private volatile List<String> inputTopics;
 
@@ -81,6 +85,7 @@ public final class LzwApp implements AutoCloseable {
     this.config = config;
     this.preparation = new Preparation(config);
     this.inputTopics = config.routing().inputs().topics();
+    this.stalls = new Stalls(config.streams().commitInterval(), System::nanoTime);
     this.onReport = onReport;
     this.conversions = conversions;
   }
@@ -103,7 +108,8 @@ public final class LzwApp implements AutoCloseable {
 
   /**
    * The state of Streams: {@code CREATED} while the app prepares and trains, and {@code
-   * REBALANCING} also while it waits for the dictionary topic or is between two runs.
+   * REBALANCING} also while it waits for the dictionary topic, is between two runs, or has records
+   * that wait in vain.
    */
   public State state() {
     if (ended.isDone()) {
@@ -117,12 +123,18 @@ public final class LzwApp implements AutoCloseable {
     }
     StreamsRun current = run;
     boolean running = current != null && current.state() == State.RUNNING;
-    return running && !dictionaryWait.isHoldingAThread() ? State.RUNNING : State.REBALANCING;
+    boolean held = dictionaryWait.isHoldingAThread() || stalls.any();
+    return running && !held ? State.RUNNING : State.REBALANCING;
   }
 
   /** The topics that the app reads. A pattern's are among them once it has been resolved. */
   public List<String> inputTopics() {
     return inputTopics;
+  }
+
+  /** How many of an input's offsets had left its log when this instance came to read them. */
+  public long skippedOffsets(String input) {
+    return skipped.getOrDefault(input, 0L);
   }
 
   /**
@@ -157,19 +169,11 @@ public final class LzwApp implements AutoCloseable {
 
   private void supervise() {
     boolean hasMetricsTopic = false;
-    try (Conversion conversion = conversions.apply(dictionaryWait)) {
-      List<Topics> topics = preparation.first();
+    try (Conversion conversion = conversions.apply(dictionaryWait);
+        TopicAdmin admin = new TopicAdmin(config.streams())) {
+      Plan first = preparation.first();
       hasMetricsTopic = true;
-      inputTopics = topics.stream().map(each -> each.route().input()).toList();
-      Map<Route, ValueConverter> converters = new HashMap<>();
-      for (Topics each : topics) {
-        Route route = each.route();
-        converters.put(
-            route,
-            conversion.prepare(
-                route.input(), route.output(), () -> preparation.sampleBacklog(each.input())));
-      }
-      keepRunning(converters, topics);
+      keepRunning(first, conversion, admin);
     } catch (InterruptedException | RuntimeException | Error e) {
       if (!stop.isRaised()) {
         AppException failure =
@@ -188,51 +192,35 @@ public final class LzwApp implements AutoCloseable {
     }
   }
 
-  private void keepRunning(Map<Route, ValueConverter> converters, List<Topics> firstTopics)
+  private void keepRunning(Plan first, Conversion conversion, TopicAdmin admin)
       throws InterruptedException {
-    int quickFailures = 0;
-    String compressionType = null;
-    for (List<Topics> topics = firstTopics; ; topics = setUpTopicsAgain(topics)) {
+    Restarts restarts = new Restarts(config);
+    Map<Route, ValueConverter> converters = new HashMap<>();
+    for (Plan plan = first; ; plan = planAgain(plan, restarts.areInputsInDoubt())) {
+      inputTopics = plan.routes().stream().map(Route::input).toList();
+      for (Topics each : plan.topics()) {
+        converters.computeIfAbsent(
+            each.route(),
+            route ->
+                conversion.prepare(
+                    route.input(), route.output(), () -> preparation.sampleBacklog(each.input())));
+      }
       long start = System.nanoTime();
-      Optional<Throwable> outcome = runOnce(converters, topics, compressionType);
+      Optional<Throwable> failure = runOnce(converters, plan, admin, restarts.compressionType());
       if (stop.isRaised()) {
         return;
       }
-      if (outcome.isEmpty()) {
-        LOG.warn("Starting Kafka Streams again, with a producer that does not compress.");
-        compressionType = null;
-        continue;
-      }
-      Throwable failure = outcome.get();
-      Optional<ProducerMode.Needed> needed = StreamsFailure.asNeededMode(failure);
-      if (needed.isPresent()) {
-        compressionType = needed.get().compressionType();
-        LOG.warn(
-            "{} Starting Kafka Streams again with compression.type={}, until no such record has come for a minute. Set that yourself if they are common.",
-            needed.get().getMessage(),
-            compressionType);
-        continue;
-      }
-      Optional<AppException> lasting = StreamsFailure.asFinal(failure, config);
-      if (lasting.isPresent()) {
-        throw lasting.get();
-      }
-      String reason = AppException.rootMessage(failure);
-      boolean quick = System.nanoTime() - start < QUICK.toNanos();
-      quickFailures = quick && !StreamsFailure.isPassing(failure) ? quickFailures + 1 : 0;
-      if (quickFailures == MAX_QUICK_FAILURES) {
-        throw new AppException("Kafka Streams keeps failing: " + reason, failure);
-      }
-      // Later sentences advise what the restart makes needless, such as resetting the app.
-      String gist = reason.replaceFirst("\\. .*", ".");
-      LOG.warn("Starting Kafka Streams again from the last commit, after: {}", gist);
-      LOG.debug("The failure in full", failure);
+      restarts.after(failure, Duration.ofNanos(System.nanoTime() - start));
     }
   }
 
   private Optional<Throwable> runOnce(
-      Map<Route, ValueConverter> converters, List<Topics> topics, @Nullable String compressionType)
+      Map<Route, ValueConverter> converters,
+      Plan plan,
+      TopicAdmin admin,
+      @Nullable String compressionType)
       throws InterruptedException {
+    List<Topics> topics = plan.topics();
     ProducerMode mode = new ProducerMode(config.streams(), topics, compressionType);
     List<Lane> lanes = new ArrayList<>();
     for (Topics each : topics) {
@@ -246,28 +234,35 @@ public final class LzwApp implements AutoCloseable {
     }
     Drain drain = new Drain();
     Topology topology = LzwTopology.build(new Parts(config, mode, drain, onReport), lanes);
-    String mark = Peers.mark(lanes.stream().map(Lane::route).toList());
-    StreamsRun current;
-    synchronized (supervisor) {
-      if (stop.isRaised()) {
-        return Optional.empty();
+    GuardedClients clients =
+        new GuardedClients(admin, plan.ids(), drain, Peers.mark(plan.routes()), this::countSkipped);
+    try (InputWatch watch =
+        new InputWatch(
+            config.applicationId(), config.routing(), topics, admin, plan.ids(), stalls)) {
+      StreamsRun current;
+      synchronized (supervisor) {
+        if (stop.isRaised()) {
+          return Optional.empty();
+        }
+        current = new StreamsRun(topology, mode.config(), clients, drain, watch);
+        run = current;
       }
-      current = new StreamsRun(topology, mode.config(), drain, mark);
-      run = current;
-    }
-    started.complete(true);
-    try {
+      started.complete(true);
       return current.runUntil(stop, () -> mode.isIdleFor(STRONGER_MODE));
     } finally {
       run = null;
     }
   }
 
+  private void countSkipped(String input, long offsets) {
+    skipped.merge(input, offsets, Long::sum);
+  }
+
   /** The topics may be why Streams failed. A cluster that has answered once is waited for. */
-  private List<Topics> setUpTopicsAgain(List<Topics> before) {
+  private Plan planAgain(Plan before, boolean inputsInDoubt) throws InterruptedException {
     while (!stop.await(RETRY_PAUSE)) {
       try {
-        return preparation.again(before);
+        return inputsInDoubt ? preparation.first() : preparation.again(before);
       } catch (AppException e) {
         if (!StreamsFailure.isPassing(e)) {
           throw e;

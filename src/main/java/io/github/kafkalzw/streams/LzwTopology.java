@@ -13,7 +13,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serializer;
-import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +59,8 @@ final class LzwTopology {
         (topic, key, value, count) -> Optional.of(Set.of(key.partition() % count));
     topology
         .addSource(
-            (AutoOffsetReset) null,
+            // With a policy of its own, the consumer tells of a position that is out of range.
+            parts.config().streams().offsetReset(),
             source,
             LzwTopology::timestampOf,
             new ByteArrayDeserializer(),

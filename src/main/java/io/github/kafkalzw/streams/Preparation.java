@@ -1,6 +1,7 @@
 package io.github.kafkalzw.streams;
 
 import io.github.kafkalzw.streams.counting.Leftovers;
+import io.github.kafkalzw.streams.input.InputIds;
 import io.github.kafkalzw.streams.setup.Backlog;
 import io.github.kafkalzw.streams.setup.Peers;
 import io.github.kafkalzw.streams.setup.Route;
@@ -24,13 +25,20 @@ final class Preparation {
   private final AppConfig config;
   private final StreamsSettings settings;
 
+  /** What one run of Streams works on. */
+  record Plan(List<Topics> topics, InputIds ids) {
+    List<Route> routes() {
+      return topics.stream().map(Topics::route).toList();
+    }
+  }
+
   Preparation(AppConfig config) {
     this.config = config;
     this.settings = config.streams();
   }
 
-  /** Settles the routes for as long as this instance lives, and sets up their topics. */
-  List<Topics> first() throws InterruptedException {
+  /** Settles the routes with the running instances, and sets up their topics. */
+  Plan first() throws InterruptedException {
     try (TopicAdmin admin = new TopicAdmin(settings);
         ZstdTrial zstd = new ZstdTrial(config.lzw())) {
       Set<String> existing = admin.topics();
@@ -42,17 +50,17 @@ final class Preparation {
       new Leftovers(config.origin(), config.metricsTopic(), settings, admin)
           .report(routes, existing);
       setup.fitChangelogs(topics);
-      return topics;
+      return plan(topics, admin);
     }
   }
 
   /** Reads the same routes' topics anew. */
-  List<Topics> again(List<Topics> before) {
+  Plan again(Plan before) {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       TopicSetup setup = setup(admin);
-      List<Topics> topics = setup.run(before.stream().map(Topics::route).toList(), input -> false);
+      List<Topics> topics = setup.run(before.routes(), input -> false);
       setup.fitChangelogs(topics);
-      return topics;
+      return plan(topics, admin);
     }
   }
 
@@ -68,6 +76,11 @@ final class Preparation {
       }
       return sample;
     }
+  }
+
+  private static Plan plan(List<Topics> topics, TopicAdmin admin) {
+    return new Plan(
+        topics, InputIds.read(admin, topics.stream().map(each -> each.route().input()).toList()));
   }
 
   private TopicSetup setup(TopicAdmin admin) {

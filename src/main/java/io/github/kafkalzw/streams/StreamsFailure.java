@@ -68,9 +68,9 @@ final class StreamsFailure {
         .map(message -> new AppException(message, failure));
   }
 
-  /** The stronger mode that a record has asked for, if that is what ended the run. */
-  static Optional<ProducerMode.Needed> asNeededMode(Throwable failure) {
-    return find(failure, List.of(ProducerMode.Needed.class)).map(ProducerMode.Needed.class::cast);
+  /** The cause of that kind, if such a one ended the run. */
+  static <T extends Throwable> Optional<T> as(Class<T> kind, Throwable failure) {
+    return find(failure, List.of(kind)).map(kind::cast);
   }
 
   private static String neededRights(AppConfig config) {

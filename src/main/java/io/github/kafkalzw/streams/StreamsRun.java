@@ -4,6 +4,8 @@ import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.St
 
 import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.counting.Drain;
+import io.github.kafkalzw.streams.input.GuardedClients;
+import io.github.kafkalzw.streams.input.InputWatch;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,14 +25,22 @@ final class StreamsRun {
   private static final Duration STUCK = Duration.ofMinutes(1);
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
+  private static final Duration FAILED_CLOSE_TIMEOUT = Duration.ofSeconds(3);
 
   private final KafkaStreams streams;
+  private final GuardedClients clients;
   private final Drain drain;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-  StreamsRun(Topology topology, StreamsConfig config, Drain drain, String mark) {
+  StreamsRun(
+      Topology topology,
+      StreamsConfig config,
+      GuardedClients clients,
+      Drain drain,
+      InputWatch inputs) {
+    this.clients = clients;
     this.drain = drain;
-    this.streams = new KafkaStreams(topology, config, new DrainingClients(drain, mark));
+    this.streams = new KafkaStreams(topology, clients.configure(config), clients);
     streams.setUncaughtExceptionHandler(
         thrown -> {
           failure.compareAndSet(null, thrown);
@@ -39,10 +49,12 @@ final class StreamsRun {
     streams.setStateListener(
         (state, previous) -> {
           if (state == State.RUNNING || state == State.REBALANCING) {
+            inputs.noteRebalance();
             LOG.info(state == State.RUNNING ? "Running." : "Sharing out the partitions.");
           }
         });
     streams.start();
+    inputs.start(reason -> failure.compareAndSet(null, reason));
   }
 
   State state() {
@@ -85,6 +97,9 @@ final class StreamsRun {
   }
 
   private void close() {
+    if (failure.get() != null && !streams.close(FAILED_CLOSE_TIMEOUT)) {
+      clients.abandonProducers();
+    }
     if (!streams.close(CLOSE_TIMEOUT) && failure.get() == null) {
       LOG.warn("Streams did not close in time. What it has not committed will be read again.");
     }

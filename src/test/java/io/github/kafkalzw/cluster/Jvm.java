@@ -79,11 +79,11 @@ final class Jvm implements AutoCloseable {
   }
 
   void freeze() {
-    signal("STOP");
+    process.freeze();
   }
 
   void thaw() {
-    signal("CONT");
+    process.thaw();
   }
 
   /** The whole lines that all its runs have printed. */
@@ -113,14 +113,6 @@ final class Jvm implements AutoCloseable {
   private void launch() {
     process = ChildProcess.start(command);
     RUNNING.add(process);
-  }
-
-  private void signal(String name) {
-    assertThat(process.isAlive()).withFailMessage(() -> "It has ended:\n" + process).isTrue();
-    String kill = "kill -" + name + " " + process.pid();
-    try (var shell = ChildProcess.start(new ProcessBuilder("sh", "-c", kill))) {
-      assertThat(shell.awaitExit()).as(kill).isZero();
-    }
   }
 
   private static String wholeLines(String text) {

@@ -8,14 +8,17 @@ import io.github.kafkalzw.settings.LzwConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AppConfigTest {
   @Test
@@ -24,6 +27,31 @@ class AppConfigTest {
 
     assertThat(streams(config).getString("processing.guarantee")).isEqualTo("exactly_once_v2");
     assertThat(config.lzw().mode()).isEqualTo(LzwConfig.Mode.DICTIONARY);
+  }
+
+  @Test
+  void itCommitsAndLingersForASecondUnlessToldOtherwise() {
+    StreamsConfig usual = streams(config(Map.of()));
+    StreamsConfig quick =
+        streams(config(Map.of("commit.interval.ms", "100", "producer.linger.ms", "100")));
+
+    assertThat(usual.getLong("commit.interval.ms")).isEqualTo(1_000);
+    assertThat(usual.getProducerConfigs("c")).containsEntry("linger.ms", 1_000);
+    assertThat(quick.getLong("commit.interval.ms")).isEqualTo(100);
+    assertThat(quick.getProducerConfigs("c")).containsEntry("linger.ms", "100");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto.offset.reset", "consumer.auto.offset.reset"})
+  void theUsersResetPolicyIsTheSources(String name) {
+    Map.of(
+            "latest", AutoOffsetReset.latest(),
+            "none", AutoOffsetReset.none(),
+            "by_duration:PT1H", AutoOffsetReset.byDuration(Duration.ofHours(1)))
+        .forEach(
+            (value, policy) ->
+                assertThat(config(Map.of(name, value)).streams().offsetReset()).isEqualTo(policy));
+    assertThat(config(Map.of()).streams().offsetReset()).isEqualTo(AutoOffsetReset.earliest());
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.github.kafkalzw.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.spec.Golden;
 import io.github.kafkalzw.testing.ChildProcess;
@@ -10,6 +11,7 @@ import io.github.kafkalzw.testing.TestBroker;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.junit.jupiter.api.Tag;
@@ -109,6 +111,49 @@ class ChangingInputsIT {
       }
       assertThat(broker.topicExists(late.output)).isFalse();
     }
+  }
+
+  @Test
+  @Tag("long")
+  @Tag("safety")
+  void anInstanceThatWakesAmongOthersWithMoreMatchesTakesThoseUp() {
+    fleet.with("lzw.metrics.interval.ms", 500);
+    try (ChildProcess sleeper = fleet.launchWithPattern()) {
+      sleeper.awaitLine("Running");
+      feed(a, b, c);
+      awaitCopied(a, b, c);
+      sleeper.freeze();
+      Job late = fleet.add("0", 2);
+      await().atMost(TestBroker.PATIENCE).until(this::members, List::isEmpty);
+
+      try (LzwApp second = fleet.startWithPattern()) {
+        Job.awaitState(second, State.RUNNING);
+        sleeper.thaw();
+        sleeper.awaitLine("have other inputs");
+        await("two members with the same inputs, and partitions for each")
+            .atMost(TestBroker.PATIENCE)
+            .until(
+                this::members,
+                members ->
+                    members.size() == 2
+                        && members.stream()
+                            .noneMatch(m -> m.assignment().topicPartitions().isEmpty())
+                        && members.stream()
+                                .map(m -> m.clientId().replaceAll(".*-inputs-", ""))
+                                .distinct()
+                                .count()
+                            == 1);
+        feed(a, b, c);
+        late.feed(VALUES, 2);
+        List.of(a, b, c, late).forEach(job -> job.awaitReported(broker.readAll(job.input).size()));
+      }
+      List.of(a, b, c, late).forEach(Job::assertExactlyOnce);
+    }
+  }
+
+  private List<MemberDescription> members() {
+    var groups = TestBroker.get(broker.admin().describeConsumerGroups(List.of(fleet.id)).all());
+    return List.copyOf(groups.get(fleet.id).members());
   }
 
   private void crash(Job... jobs) {

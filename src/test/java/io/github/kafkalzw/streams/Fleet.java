@@ -16,11 +16,20 @@ import java.util.stream.Stream;
 final class Fleet {
   static final String OUTPUT = "{topic}-lzw";
 
-  final TestBroker broker = TestBroker.shared();
+  final TestBroker broker;
   final String id = TestBroker.uniqueName("fleet");
   final String metrics = TestBroker.uniqueName("stats");
   final String pattern = id + "\\..*";
-  final Map<String, Object> settings = new Job(broker, COMPRESS, "any").settings;
+  final Map<String, Object> settings;
+
+  Fleet() {
+    this(TestBroker.shared());
+  }
+
+  Fleet(TestBroker broker) {
+    this.broker = broker;
+    this.settings = new Job(broker, COMPRESS, "any").settings;
+  }
 
   Fleet with(String name, Object value) {
     settings.put(name, value);
@@ -46,6 +55,12 @@ final class Fleet {
   ChildProcess launch(Job... jobs) {
     List<Object> arguments = arguments();
     Stream.of(jobs).forEach(job -> arguments.addAll(List.of("--input-topic", job.input)));
+    return ChildProcess.cli(arguments.toArray());
+  }
+
+  ChildProcess launchWithPattern() {
+    List<Object> arguments = arguments();
+    arguments.addAll(List.of("--input-pattern", pattern));
     return ChildProcess.cli(arguments.toArray());
   }
 

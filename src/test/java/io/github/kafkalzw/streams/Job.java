@@ -207,7 +207,7 @@ final class Job {
     return texts;
   }
 
-  private List<ConsumerRecord<byte[], byte[]>> decoded(String topic) {
+  List<ConsumerRecord<byte[], byte[]>> decoded(String topic) {
     Map<String, Object> config = broker.clientConfig();
     config.put("lzw.dictionary.topic", settings.get("lzw.dictionary.topic"));
     LzwDeserializer<byte[]> deserializer = new LzwDeserializer<>(new ByteArrayDeserializer());

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.cli.Main;
@@ -94,6 +95,16 @@ public final class ChildProcess implements AutoCloseable {
     awaitExit();
   }
 
+  /** Sends SIGSTOP. */
+  public void freeze() {
+    signal("STOP");
+  }
+
+  /** Sends SIGCONT. */
+  public void thaw() {
+    signal("CONT");
+  }
+
   public boolean isAlive() {
     return process.isAlive();
   }
@@ -123,6 +134,14 @@ public final class ChildProcess implements AutoCloseable {
   @Override
   public String toString() {
     return "--- standard output\n" + out() + "--- standard error\n" + err();
+  }
+
+  private void signal(String name) {
+    assertThat(isAlive()).withFailMessage(() -> "It has ended:\n" + this).isTrue();
+    String kill = "kill -" + name + " " + pid();
+    try (ChildProcess shell = start(new ProcessBuilder("sh", "-c", kill))) {
+      assertThat(shell.awaitExit()).as(kill).isZero();
+    }
   }
 
   private Optional<String> firstLine(Pattern pattern) {

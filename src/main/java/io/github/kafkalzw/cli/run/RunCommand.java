@@ -122,7 +122,7 @@ public final class RunCommand implements Callable<Integer> {
     // The app feeds the meters, and the meters ask the app for its state.
     CompletableFuture<AppMeters> meters = new CompletableFuture<>();
     try (LzwApp app = new LzwApp(config, report -> meters.join().accept(report))) {
-      meters.complete(new AppMeters(direction, app::inputTopics, app::state));
+      meters.complete(new AppMeters(direction, app::inputTopics, app::state, app::skippedOffsets));
       try (WebMonitor page =
           address.isEmpty()
               ? null

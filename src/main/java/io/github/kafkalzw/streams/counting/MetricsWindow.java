@@ -5,6 +5,7 @@ import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Origin;
 import io.github.kafkalzw.streams.setup.Route;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -106,7 +107,9 @@ public final class MetricsWindow implements AutoCloseable {
     start = from;
     end = to;
     Duration period = interval.compareTo(LONGEST_TICK) < 0 ? interval : LONGEST_TICK;
-    tick = context.schedule(period, PunctuationType.WALL_CLOCK_TIME, this::reportIfDue);
+    // A tick falls on the window's end, so all partitions report at once, and in one commit.
+    Instant anchor = Instant.ofEpochMilli(to % period.toMillis());
+    tick = context.schedule(anchor, period, PunctuationType.WALL_CLOCK_TIME, this::reportIfDue);
     drain.busy(this);
   }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -81,6 +82,13 @@ public final class Peers {
                     .filter(input -> !theirs.contains(input))
                     .collect(Collectors.joining(", "))));
     return common;
+  }
+
+  /** The marks of the group's members that have other routes. */
+  public static Set<String> otherMarks(List<Route> routes, TopicAdmin admin, String group) {
+    return unlike(routes, admin.members(group)).stream()
+        .map(Peers::markOf)
+        .collect(Collectors.toSet());
   }
 
   private static List<MemberDescription> unlike(

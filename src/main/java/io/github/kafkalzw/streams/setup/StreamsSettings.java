@@ -14,6 +14,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ public final class StreamsSettings {
   private static final int PRODUCER_BUFFER_BYTES = 32 << 20;
   private static final int PRODUCER_BATCH_BYTES = 16 << 10;
   private static final int START_TIMEOUT_MS = 15_000;
+  private static final int BATCHING_MS = 1_000;
 
   private final Map<String, Object> settings;
   private final StreamsConfig config;
@@ -57,6 +59,12 @@ public final class StreamsSettings {
     settings.remove(DEAD_LETTER_TOPIC);
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
     settings.putIfAbsent(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    // A commit writes to four topics and more, and a short batch compresses badly.
+    if (StreamsConfig.EXACTLY_ONCE_V2.equals(
+        String.valueOf(settings.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG)).strip())) {
+      settings.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, BATCHING_MS);
+    }
+    settings.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, BATCHING_MS);
     // The store is a few bytes, so moving a task at once is cheaper than warming up a copy.
     settings.putIfAbsent(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
     // A task has one input and nothing to wait for, and the check costs time on every record.
@@ -103,6 +111,23 @@ public final class StreamsSettings {
 
   boolean compresses() {
     return compressionType().filter(type -> !type.equals("none")).isPresent();
+  }
+
+  public Duration commitInterval() {
+    return Duration.ofMillis(config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
+  }
+
+  /** The user's {@code auto.offset.reset}, or Streams' default. */
+  public AutoOffsetReset offsetReset() {
+    Object setting =
+        config.getMainConsumerConfigs("", "", 0).get(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG);
+    String policy = String.valueOf(setting).strip();
+    return switch (policy) {
+      case "earliest" -> AutoOffsetReset.earliest();
+      case "latest" -> AutoOffsetReset.latest();
+      case "none" -> AutoOffsetReset.none();
+      default -> AutoOffsetReset.byDuration(Duration.parse(policy.replace("by_duration:", "")));
+    };
   }
 
   Duration sessionTimeout() {

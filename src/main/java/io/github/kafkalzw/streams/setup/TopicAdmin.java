@@ -4,8 +4,10 @@ import io.github.kafkalzw.topics.TopicRequest;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -16,14 +18,23 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
+import org.apache.kafka.clients.admin.DescribeConfigsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.FenceProducersOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -34,6 +45,7 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -69,6 +81,57 @@ public final class TopicAdmin implements AutoCloseable {
             });
   }
 
+  /** How long a request may take, unless its caller says otherwise. */
+  public Duration timeout() {
+    return timeout;
+  }
+
+  /** Empty on a cluster that has none. */
+  public String clusterId() {
+    return Objects.requireNonNullElse(
+        await(admin.describeCluster().clusterId(), "Describe", "the cluster"), "");
+  }
+
+  /** Of those that exist. The id is {@link Uuid#ZERO_UUID} where the cluster gives none. */
+  public Map<String, Uuid> topicIds(Collection<String> topics, Duration limit) {
+    Map<String, Uuid> ids = new HashMap<>();
+    admin
+        .describeTopics(topics, new DescribeTopicsOptions().timeoutMs((int) limit.toMillis()))
+        .topicNameValues()
+        .forEach(
+            (topic, answer) ->
+                ifKnown(answer, "Describe", topic)
+                    .map(found -> Objects.requireNonNullElse(found.topicId(), Uuid.ZERO_UUID))
+                    .ifPresent(id -> ids.put(topic, id)));
+    return ids;
+  }
+
+  /** How long the brokers keep a committed offset, if one of them tells this user. */
+  public Optional<Duration> offsetsRetention(Duration limit) {
+    try {
+      Node broker =
+          await(admin.describeCluster().nodes(), "Describe", "the cluster").iterator().next();
+      var resource = new ConfigResource(ConfigResource.Type.BROKER, broker.idString());
+      var options = new DescribeConfigsOptions().timeoutMs((int) limit.toMillis());
+      Future<Config> answer =
+          admin.describeConfigs(List.of(resource), options).values().get(resource);
+      return Optional.ofNullable(
+              await(Objects.requireNonNull(answer), "DescribeConfigs", "the cluster")
+                  .get("offsets.retention.minutes"))
+          .map(ConfigEntry::value)
+          .map(minutes -> Duration.ofMinutes(Long.parseLong(minutes)));
+    } catch (AppException | NumberFormatException | NoSuchElementException e) {
+      LOG.debug("No broker tells its offsets.retention.minutes", e);
+      return Optional.empty();
+    }
+  }
+
+  /** Aborts the open transactions of those ids. */
+  public void fence(Collection<String> transactionalIds, Duration limit) {
+    var options = new FenceProducersOptions().timeoutMs((int) limit.toMillis());
+    await(admin.fenceProducers(transactionalIds, options).all(), "Write", "the transactional ids");
+  }
+
   /** The topics that the user may see, without Kafka's own. */
   public Set<String> topics() {
     return await(admin.listTopics().names(), "Describe", "the cluster's topics");
@@ -78,7 +141,7 @@ public final class TopicAdmin implements AutoCloseable {
   TopicFacts create(TopicRequest wanted, Consumer<String> warn) {
     String topic = wanted.name();
     return tryCreate(wanted, warn)
-        .map(answer -> await(answer.config(topic), "DescribeConfigs", "topic " + topic))
+        .flatMap(answer -> configIn(answer, topic))
         .map(config -> new TopicFacts(topic, wanted.partitions(), wanted.replicas(), config))
         .or(() -> awaitKnown(topic))
         .orElseThrow(
@@ -86,6 +149,18 @@ public final class TopicAdmin implements AutoCloseable {
                 new AppException(
                     "Topic %s exists, but no broker describes it. It may be on its way to deletion."
                         .formatted(topic)));
+  }
+
+  /** Nothing in an answer below version 5, which has no settings. */
+  private Optional<Config> configIn(CreateTopicsResult answer, String topic) {
+    try {
+      return Optional.of(await(answer.config(topic), "DescribeConfigs", "topic " + topic));
+    } catch (AppException e) {
+      if (e.getCause() instanceof UnsupportedVersionException) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   /** The controller's answer, or nothing where the topic exists. */
@@ -126,6 +201,11 @@ public final class TopicAdmin implements AutoCloseable {
 
   /** Where the group goes on reading, for the partitions in which it has committed. */
   public Map<TopicPartition, Long> committedOffsets(String group) {
+    return commits(group).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
+  }
+
+  public Map<TopicPartition, OffsetAndMetadata> commits(String group) {
     return await(
             admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
             "Read",
@@ -133,18 +213,28 @@ public final class TopicAdmin implements AutoCloseable {
         .entrySet()
         .stream()
         .filter(entry -> entry.getValue() != null)
-        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   /** The offsets after the topics' last records, whether those are committed or not. */
   public Map<TopicPartition, Long> endOffsets(Set<String> topics) {
-    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    Set<TopicPartition> all = new HashSet<>();
     for (String topic : topics) {
       IntStream.range(0, partitions(topic).orElse(0))
-          .forEach(number -> wanted.put(new TopicPartition(topic, number), OffsetSpec.latest()));
+          .forEach(number -> all.add(new TopicPartition(topic, number)));
     }
+    return endOffsets(all, IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  public Map<TopicPartition, Long> endOffsets(
+      Set<TopicPartition> partitions, IsolationLevel level) {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    partitions.forEach(partition -> wanted.put(partition, OffsetSpec.latest()));
     Map<TopicPartition, Long> ends = new HashMap<>();
-    await(admin.listOffsets(wanted).all(), "Describe", "topics " + topics)
+    await(
+            admin.listOffsets(wanted, new ListOffsetsOptions(level)).all(),
+            "Describe",
+            "the app's topics")
         .forEach((partition, end) -> ends.put(partition, end.offset()));
     return ends;
   }
@@ -185,7 +275,7 @@ public final class TopicAdmin implements AutoCloseable {
         .map(found -> found.get(resource));
   }
 
-  /** Another instance has created the topic, and the controller knows it before the brokers do. */
+  /** The topic has just been created, and the controller knows it before the brokers do. */
   private Optional<TopicFacts> awaitKnown(String topic) {
     long deadline = System.nanoTime() + SPREAD_TIMEOUT.toNanos();
     Optional<TopicFacts> facts = describe(topic);
