@@ -5,6 +5,7 @@ import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameWriter;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -32,8 +33,16 @@ public final class Forecast {
   /** The mean length of all sampled records over that of the measured ones. */
   private final double lengthScale;
 
+  /** From a value as it is held here to the record that it stands for. */
+  private final UnaryOperator<byte[]> read;
+
   private Forecast(
-      BatchSample sample, List<StoredBatch> older, List<Burst> measured, double lengthScale) {
+      BatchSample sample,
+      List<StoredBatch> older,
+      List<Burst> measured,
+      double lengthScale,
+      UnaryOperator<byte[]> read) {
+    this.read = read;
     this.sample = sample;
     this.older = older;
     this.measured = measured;
@@ -48,7 +57,16 @@ public final class Forecast {
     List<Burst> measured = thinned(later);
     double lengthScale =
         sample.plainBytesPerRecord() / perRecord(measured, b -> (double) b.plainBytes());
-    return new Forecast(sample, batches.subList(0, middle), measured, lengthScale);
+    return new Forecast(
+        sample, batches.subList(0, middle), measured, lengthScale, UnaryOperator.identity());
+  }
+
+  /**
+   * For values that are frames already: the next change, and its training, get what {@code read}
+   * makes of them. They are read one at a time, since together the records could fill the heap.
+   */
+  public Forecast reading(UnaryOperator<byte[]> read) {
+    return new Forecast(sample, older, measured, lengthScale, read);
   }
 
   /** The same, with each value that is not null changed. */
@@ -56,13 +74,16 @@ public final class Forecast {
     return new Forecast(
         sample,
         older,
-        measured.stream().map(burst -> burst.withValues(change)).toList(),
-        lengthScale);
+        measured.stream()
+            .map(burst -> burst.withValues(value -> change.apply(read.apply(value))))
+            .toList(),
+        lengthScale,
+        UnaryOperator.identity());
   }
 
   /** With the values in dictionary mode, against a dictionary that it trains on the older half. */
   public Forecast inDictionaryMode(TrainingOptions options, boolean checksum) {
-    Dictionary dictionary = DictionaryTrainer.train(BatchSample.valuesOf(older), options);
+    Dictionary dictionary = DictionaryTrainer.train(trainingRecords(), options);
     FrameWriter writer = new FrameWriter(options.bits(), checksum, FrameWriter.MAX_LIMIT);
     return withValues(value -> writer.write(value, dictionary));
   }
@@ -82,6 +103,20 @@ public final class Forecast {
   /** Whether zstd makes these batches clearly smaller than no compression. False without any. */
   public boolean zstdPays() {
     return bytesPerRecord("zstd") < (1 - ZSTD_MUST_SAVE) * bytesPerRecord("none");
+  }
+
+  private List<byte[]> trainingRecords() {
+    List<byte[]> records = new ArrayList<>();
+    long room = DictionaryTrainer.MAX_SAMPLE_BYTES;
+    for (Iterator<byte[]> values = BatchSample.valuesOf(older).iterator();
+        room > 0 && values.hasNext(); ) {
+      byte[] record = read.apply(values.next());
+      if (record.length <= DictionaryTrainer.MAX_SAMPLE_BYTES) {
+        records.add(record);
+        room -= record.length;
+      }
+    }
+    return records;
   }
 
   private static double perRecord(List<Burst> bursts, ToDoubleFunction<Burst> bytes) {

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.streams;
 
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.metrics.Origin;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.settings.Placeholders;
@@ -17,6 +16,7 @@ public final class AppConfig {
   /** Below the transaction timeout, so that a look-up alone does not cost the transaction. */
   private static final int DICTIONARY_WAIT_MS = 5_000;
 
+  private final Direction direction;
   private final Routing routing;
   private final String metricsTopic;
   private final Origin origin;
@@ -25,7 +25,7 @@ public final class AppConfig {
 
   /** For one input. */
   public AppConfig(
-      Operation direction,
+      Direction direction,
       String inputTopic,
       String outputTopic,
       String metricsTopic,
@@ -41,7 +41,7 @@ public final class AppConfig {
    * @throws ConfigException for a bad name or value, or a topic with two roles
    */
   public AppConfig(
-      Operation direction,
+      Direction direction,
       Inputs inputs,
       String outputTopic,
       String metricsTopic,
@@ -55,8 +55,10 @@ public final class AppConfig {
     }
     String deadLetters = text(all, StreamsSettings.DEAD_LETTER_TOPIC, outputTopic + "-dlq");
 
+    this.direction = direction;
     this.metricsTopic = metricsTopic;
-    this.origin = new Origin(Origin.Source.APP, applicationId, Origin.thisProcess(), direction);
+    this.origin =
+        new Origin(Origin.Source.APP, applicationId, Origin.thisProcess(), direction.operation());
     this.lzw = new LzwConfig(all);
     this.routing =
         new Routing(
@@ -68,8 +70,8 @@ public final class AppConfig {
     return origin.applicationId();
   }
 
-  Operation direction() {
-    return origin.operation();
+  Direction direction() {
+    return direction;
   }
 
   Routing routing() {
@@ -92,7 +94,7 @@ public final class AppConfig {
     return streams;
   }
 
-  private static String defaultId(Operation direction, Inputs inputs, String outputTopic) {
+  private static String defaultId(Direction direction, Inputs inputs, String outputTopic) {
     if (!inputs.isOneTopic()) {
       throw new ConfigException(
           "Several inputs, or a pattern, need --application-id. An id made of their names would change with them, and the app would copy everything again.");

@@ -33,7 +33,7 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
     this.parts = parts;
     this.lane = lane;
     this.outputSink = lane.route().nameFor(LzwTopology.OUTPUT);
-    this.compressing = parts.config().direction() == Operation.COMPRESS;
+    this.compressing = parts.config().direction().operation() == Operation.COMPRESS;
   }
 
   @Override
@@ -82,9 +82,10 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
     }
     ValueConverter.Result result = lane.converter().convert(value);
     write(record, result.value());
-    byte[] original = compressing ? value : result.value();
     byte[] compressed = compressing ? result.value() : value;
-    window().tally(result.coding()).addRecord(original.length, compressed.length, result.nanos());
+    window()
+        .tally(result.coding())
+        .addRecord(result.originalBytes(), compressed.length, result.nanos());
   }
 
   private void write(Record<byte[], byte[]> record, byte @Nullable [] value)

@@ -4,9 +4,7 @@ import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
 import io.github.kafkalzw.streams.LzwTopology.Parts;
 import io.github.kafkalzw.streams.Preparation.Plan;
-import io.github.kafkalzw.streams.conversion.Compression;
 import io.github.kafkalzw.streams.conversion.Conversion;
-import io.github.kafkalzw.streams.conversion.Decompression;
 import io.github.kafkalzw.streams.conversion.DictionaryWait;
 import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.conversion.ValueConverter;
@@ -75,7 +73,7 @@ public final class LzwApp implements AutoCloseable {
    *     before its transaction commits
    */
   public LzwApp(AppConfig config, Consumer<MetricsRecord> onReport) {
-    this(config, onReport, wait -> conversionFor(config, wait));
+    this(config, onReport, wait -> config.direction().open(config.lzw(), wait));
   }
 
   LzwApp(
@@ -160,18 +158,11 @@ public final class LzwApp implements AutoCloseable {
     ended.exceptionally(reportedByAwaitStop -> false).join();
   }
 
-  private static Conversion conversionFor(AppConfig config, DictionaryWait wait) {
-    return switch (config.direction()) {
-      case COMPRESS -> new Compression(config.lzw(), wait);
-      case DECOMPRESS -> new Decompression(config.lzw(), wait);
-    };
-  }
-
   private void supervise() {
     boolean hasMetricsTopic = false;
     try (Conversion conversion = conversions.apply(dictionaryWait);
         TopicAdmin admin = new TopicAdmin(config.streams())) {
-      Plan first = preparation.first();
+      Plan first = preparation.first(conversion.sampleReader());
       hasMetricsTopic = true;
       keepRunning(first, conversion, admin);
     } catch (InterruptedException | RuntimeException | Error e) {
@@ -196,14 +187,16 @@ public final class LzwApp implements AutoCloseable {
       throws InterruptedException {
     Restarts restarts = new Restarts(config);
     Map<Route, ValueConverter> converters = new HashMap<>();
-    for (Plan plan = first; ; plan = planAgain(plan, restarts.areInputsInDoubt())) {
+    for (Plan plan = first; ; plan = planAgain(plan, restarts.areInputsInDoubt(), conversion)) {
       inputTopics = plan.routes().stream().map(Route::input).toList();
       for (Topics each : plan.topics()) {
         converters.computeIfAbsent(
             each.route(),
             route ->
                 conversion.prepare(
-                    route.input(), route.output(), () -> preparation.sampleBacklog(each.input())));
+                    route.input(),
+                    route.output(),
+                    () -> preparation.sampleBacklog(each.input(), conversion.sampleReader())));
       }
       long start = System.nanoTime();
       Optional<Throwable> failure = runOnce(converters, plan, admin, restarts.compressionType());
@@ -259,10 +252,13 @@ public final class LzwApp implements AutoCloseable {
   }
 
   /** The topics may be why Streams failed. A cluster that has answered once is waited for. */
-  private Plan planAgain(Plan before, boolean inputsInDoubt) throws InterruptedException {
+  private Plan planAgain(Plan before, boolean inputsInDoubt, Conversion conversion)
+      throws InterruptedException {
     while (!stop.await(RETRY_PAUSE)) {
       try {
-        return inputsInDoubt ? preparation.first() : preparation.again(before);
+        return inputsInDoubt
+            ? preparation.first(conversion.sampleReader())
+            : preparation.again(before);
       } catch (AppException e) {
         if (!StreamsFailure.isPassing(e)) {
           throw e;

@@ -13,6 +13,7 @@ import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
 import io.github.kafkalzw.streams.setup.ZstdTrial;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
@@ -38,9 +39,9 @@ final class Preparation {
   }
 
   /** Settles the routes with the running instances, and sets up their topics. */
-  Plan first() throws InterruptedException {
+  Plan first(UnaryOperator<byte[]> read) throws InterruptedException {
     try (TopicAdmin admin = new TopicAdmin(settings);
-        ZstdTrial zstd = new ZstdTrial(config.lzw())) {
+        ZstdTrial zstd = new ZstdTrial(config.lzw(), read)) {
       Set<String> existing = admin.topics();
       List<Route> wanted = config.routing().resolve(existing, LOG::info);
       List<Route> routes =
@@ -64,13 +65,13 @@ final class Preparation {
     }
   }
 
-  List<byte[]> sampleBacklog(TopicFacts input) {
+  List<byte[]> sampleBacklog(TopicFacts input, UnaryOperator<byte[]> read) {
     try (TopicAdmin admin = new TopicAdmin(settings);
         var consumer =
             new KafkaConsumer<>(
                 settings.forReading(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       List<byte[]> sample =
-          Backlog.sample(consumer, input, admin.committedOffsets(config.applicationId()));
+          Backlog.sample(consumer, input, admin.committedOffsets(config.applicationId()), read);
       if (!sample.isEmpty()) {
         LOG.info("Training on {} records that wait in {}.", sample.size(), input.name());
       }
@@ -84,6 +85,7 @@ final class Preparation {
   }
 
   private TopicSetup setup(TopicAdmin admin) {
-    return new TopicSetup(config.direction(), config.metricsTopic(), settings, admin, LOG::warn);
+    return new TopicSetup(
+        config.direction().operation(), config.metricsTopic(), settings, admin, LOG::warn);
   }
 }

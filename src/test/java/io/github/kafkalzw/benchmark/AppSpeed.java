@@ -8,10 +8,10 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.benchmark.SystemBenchmark.Workload;
 import io.github.kafkalzw.metrics.MetricsRecord;
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
 import io.github.kafkalzw.testing.TestBroker;
 import java.lang.management.ManagementFactory;
@@ -160,7 +160,7 @@ final class AppSpeed {
     try (DictionaryStore store = new DictionaryStore(new LzwConfig(settings))) {
       store.publishAsCurrent(workload.dictionary(), output);
     }
-    AppConfig config = new AppConfig(Operation.COMPRESS, input, output, "metrics", settings);
+    AppConfig config = new AppConfig(Direction.COMPRESS, input, output, "metrics", settings);
     List<MetricsRecord> reports = new CopyOnWriteArrayList<>();
     Speed speed;
     try (LzwApp app = new LzwApp(config, reports::add)) {

@@ -8,10 +8,10 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.batches.BatchSampler;
 import io.github.kafkalzw.benchmark.SystemBenchmark.Workload;
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
 import io.github.kafkalzw.streams.setup.Inputs;
 import io.github.kafkalzw.streams.setup.Routing;
@@ -108,7 +108,7 @@ final class OutputBytes {
   private void runApp(List<String> inputs) {
     long records = COLUMNS.size() * workloads.stream().mapToLong(w -> w.records().size()).sum();
     AppConfig config =
-        new AppConfig(Operation.COMPRESS, new Inputs(inputs, null), OUTPUT, "metrics", settings);
+        new AppConfig(Direction.COMPRESS, new Inputs(inputs, null), OUTPUT, "metrics", settings);
     AtomicLong reported = new AtomicLong();
     try (LzwApp app = new LzwApp(config, report -> reported.addAndGet(report.counts().records()))) {
       app.start();

@@ -44,7 +44,9 @@ class BacklogIT {
         var consumer =
             new KafkaConsumer<>(
                 settings.forReading(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-      return Backlog.sample(consumer, admin.describe(job.input).orElseThrow(), committed).stream()
+      return Backlog.sample(
+              consumer, admin.describe(job.input).orElseThrow(), committed, value -> value)
+          .stream()
           .map(value -> ByteBuffer.wrap(value).getInt())
           .toList();
     }

@@ -1,7 +1,7 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
-import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.DECOMPRESS;
 import static io.github.kafkalzw.streams.DrivenApp.ROOMY_DEAD_LETTERS;
 import static io.github.kafkalzw.streams.DrivenApp.ROOMY_OUTPUT;
 import static io.github.kafkalzw.streams.DrivenApp.START;

@@ -1,13 +1,10 @@
 package io.github.kafkalzw.streams;
 
 import io.github.kafkalzw.metrics.MetricsRecord;
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.streams.LzwTopology.Lane;
 import io.github.kafkalzw.streams.LzwTopology.Parts;
-import io.github.kafkalzw.streams.conversion.Compression;
 import io.github.kafkalzw.streams.conversion.Conversion;
-import io.github.kafkalzw.streams.conversion.Decompression;
 import io.github.kafkalzw.streams.conversion.DictionaryWait;
 import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.counting.Drain;
@@ -45,21 +42,18 @@ final class DrivenApp implements AutoCloseable {
   private final Conversion conversion;
   private final TopologyTestDriver driver;
 
-  DrivenApp(Operation direction, Map<String, String> settings) {
+  DrivenApp(Direction direction, Map<String, String> settings) {
     this(direction, settings, ROOMY_OUTPUT, ROOMY_DEAD_LETTERS);
   }
 
   DrivenApp(
-      Operation direction, Map<String, String> settings, TopicRules output, TopicRules letters) {
+      Direction direction, Map<String, String> settings, TopicRules output, TopicRules letters) {
     Map<String, String> all = new HashMap<>(settings);
     all.put("bootstrap.servers", "unused.invalid:9092");
     AppConfig config = new AppConfig(direction, "in", "out", "stats", all);
     LzwConfig withoutBroker = new LzwConfig(settings);
     DictionaryWait wait = new DictionaryWait(new StopSignal());
-    conversion =
-        direction == Operation.COMPRESS
-            ? new Compression(withoutBroker, wait)
-            : new Decompression(withoutBroker, wait);
+    conversion = direction.open(withoutBroker, wait);
     Route route = config.routing().resolve(Set.of(), note -> {}).get(0);
     ProducerMode mode =
         new ProducerMode(config.streams(), anyTopics(letters.maxBytes() + output.maxBytes()), null);

@@ -1,6 +1,6 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
 
 import io.github.kafkalzw.streams.setup.Inputs;
 import io.github.kafkalzw.testing.ChildProcess;

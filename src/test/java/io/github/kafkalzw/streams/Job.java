@@ -8,7 +8,6 @@ import static org.awaitility.Awaitility.await;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.MetricsRecord;
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.serde.LzwDeserializer;
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.TestBroker;
@@ -35,18 +34,18 @@ import org.apache.kafka.streams.KafkaStreams;
 /** The topics and settings of one app on a real broker, and the checks of what it did. */
 final class Job {
   final TestBroker broker;
-  final Operation direction;
+  final Direction direction;
   final String input;
   final String output;
   final String metrics;
   final String deadLetters;
   final Map<String, Object> settings;
 
-  Job(TestBroker broker, Operation direction, String input) {
+  Job(TestBroker broker, Direction direction, String input) {
     this(broker, direction, input, TestBroker.uniqueName("out"), TestBroker.uniqueName("stats"));
   }
 
-  Job(TestBroker broker, Operation direction, String input, String output, String metrics) {
+  Job(TestBroker broker, Direction direction, String input, String output, String metrics) {
     this.output = output;
     this.metrics = metrics;
     this.deadLetters = output + "-dlq";
@@ -60,12 +59,12 @@ final class Job {
   }
 
   static Job compressing(TestBroker broker, int partitions) {
-    return new Job(broker, Operation.COMPRESS, broker.createTopic("in", partitions));
+    return new Job(broker, Direction.COMPRESS, broker.createTopic("in", partitions));
   }
 
   /** The job that restores this one's output. */
   Job wayBack() {
-    Job back = new Job(broker, Operation.DECOMPRESS, output);
+    Job back = new Job(broker, Direction.DECOMPRESS, output);
     back.settings.putAll(settings);
     return back;
   }
@@ -174,8 +173,10 @@ final class Job {
     List<ConsumerRecord<byte[], byte[]>> in = broker.readAll(input);
     // A killed instance's open transaction hides later commits until the broker aborts it.
     List<ConsumerRecord<byte[], byte[]>> out = broker.awaitRecords(output, in.size());
-    boolean compressing = direction == Operation.COMPRESS;
-    assertSameRecords(decoded(compressing ? output : input), compressing ? in : out);
+    boolean compressing = direction != Direction.DECOMPRESS;
+    List<ConsumerRecord<byte[], byte[]>> plain =
+        direction == Direction.RECOMPRESS ? decoded(input) : compressing ? in : out;
+    assertSameRecords(decoded(compressing ? output : input), plain);
 
     Map<Integer, List<Long>> reported = new TreeMap<>();
     for (MetricsRecord report : reports()) {
@@ -184,7 +185,7 @@ final class Job {
       assertThat(c.errors()).isZero();
     }
     Map<Integer, List<Long>> real = new TreeMap<>();
-    (compressing ? in : out).forEach(r -> add(real, r.partition(), 1, length(r.value()), 0));
+    plain.forEach(r -> add(real, r.partition(), 1, length(r.value()), 0));
     (compressing ? out : in).forEach(r -> add(real, r.partition(), 0, 0, length(r.value())));
     assertThat(reported).as("records and bytes by partition").isEqualTo(real);
   }

@@ -1,7 +1,7 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
-import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.DECOMPRESS;
 import static io.github.kafkalzw.testing.TestBroker.get;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,6 +1,6 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
 import static io.github.kafkalzw.testing.PolicyBroker.enforce;
 import static io.github.kafkalzw.testing.PolicyBroker.forbid;
 import static java.util.Map.entry;

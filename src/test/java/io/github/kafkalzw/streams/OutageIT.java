@@ -1,6 +1,6 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
+import static io.github.kafkalzw.streams.Direction.DECOMPRESS;
 import static io.github.kafkalzw.testing.TestBroker.PATIENCE;
 import static io.github.kafkalzw.testing.TestBroker.get;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,6 +1,6 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -117,7 +117,7 @@ class OutputCompressionIT {
 
   private static List<String> warningsOfSetUp(Job job) throws InterruptedException {
     try (CapturedLog log = new CapturedLog()) {
-      new Preparation(job.config()).first();
+      new Preparation(job.config()).first(value -> value);
       return log.linesWith("WARN").stream().filter(line -> line.contains("disk")).toList();
     }
   }

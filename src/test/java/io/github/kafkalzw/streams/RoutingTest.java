@@ -1,6 +1,6 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,12 +1,11 @@
 package io.github.kafkalzw.streams;
 
-import static io.github.kafkalzw.metrics.Operation.COMPRESS;
-import static io.github.kafkalzw.metrics.Operation.DECOMPRESS;
+import static io.github.kafkalzw.streams.Direction.COMPRESS;
+import static io.github.kafkalzw.streams.Direction.DECOMPRESS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicSetup;
@@ -127,10 +126,10 @@ class TopicSetupIT {
             second -> assertThat(second).contains("will not add up"));
   }
 
-  private Topics setUp(Operation direction, String input, String output) {
+  private Topics setUp(Direction direction, String input, String output) {
     AppConfig config = new AppConfig(direction, input, output, metrics, settings);
     try (TopicAdmin admin = new TopicAdmin(config.streams())) {
-      return new TopicSetup(direction, metrics, config.streams(), admin, warnings::add)
+      return new TopicSetup(direction.operation(), metrics, config.streams(), admin, warnings::add)
           .run(config.routing().resolve(Set.of(), note -> {}), any -> false)
           .get(0);
     }

@@ -2,7 +2,6 @@ package io.github.kafkalzw.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.streams.conversion.Fault;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,8 +21,8 @@ class TopologyPageTest {
   private static final Path PAGE = Path.of("topology-docs", "topology.md");
 
   @ParameterizedTest
-  @EnumSource(Operation.class)
-  void thePageShowsTheRealTopology(Operation direction) throws IOException {
+  @EnumSource(Direction.class)
+  void thePageShowsTheRealTopology(Direction direction) throws IOException {
     try (DrivenApp app = new DrivenApp(direction, Map.of())) {
       // One diagram serves both directions, which differ only in the processor's name.
       String diagram = mermaid(app.topology.describe()).replace(direction.label(), "compress");

@@ -11,6 +11,7 @@ import io.github.kafkalzw.monitor.MetricsFollower;
 import io.github.kafkalzw.monitor.WebMonitor;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
 import io.github.kafkalzw.writing.Fallback;
 import java.io.IOException;
@@ -88,7 +89,7 @@ final class Demo {
 
   private AppConfig appConfig() {
     return new AppConfig(
-        Operation.COMPRESS,
+        Direction.COMPRESS,
         DemoTopics.INPUT,
         DemoTopics.OUTPUT,
         DemoTopics.METRICS,

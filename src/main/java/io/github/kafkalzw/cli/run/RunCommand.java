@@ -7,10 +7,10 @@ import io.github.kafkalzw.cli.shared.Environment;
 import io.github.kafkalzw.cli.shared.HttpOptions;
 import io.github.kafkalzw.cli.shared.Logging;
 import io.github.kafkalzw.learning.MemoryBudget;
-import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.monitor.AppMeters;
 import io.github.kafkalzw.monitor.WebMonitor;
 import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
 import io.github.kafkalzw.streams.setup.Inputs;
 import java.io.IOException;
@@ -86,9 +86,10 @@ public final class RunCommand implements Callable<Integer> {
 
   @Option(
       names = "--direction",
-      paramLabel = "compress|decompress",
-      description = "What to do to the values. Default: compress.")
-  private Operation direction = Operation.COMPRESS;
+      paramLabel = "compress|decompress|recompress",
+      description =
+          "What to do to the values. recompress reads them as a consumer would, and compresses them for the output. Default: compress.")
+  private Direction direction = Direction.COMPRESS;
 
   @Option(
       names = "--application-id",
@@ -115,14 +116,15 @@ public final class RunCommand implements Callable<Integer> {
     Map<String, String> settings = cluster.settings(overrides());
     AppConfig config = new AppConfig(direction, inputs, outputTopic, metricsTopic, settings);
     ClusterCheck.requireReachable(settings);
-    if (direction == Operation.COMPRESS) {
+    if (direction == Direction.COMPRESS) {
       MemoryBudget.giveWritersTheReadersShare();
     }
 
     // The app feeds the meters, and the meters ask the app for its state.
     CompletableFuture<AppMeters> meters = new CompletableFuture<>();
     try (LzwApp app = new LzwApp(config, report -> meters.join().accept(report))) {
-      meters.complete(new AppMeters(direction, app::inputTopics, app::state, app::skippedOffsets));
+      meters.complete(
+          new AppMeters(direction.operation(), app::inputTopics, app::state, app::skippedOffsets));
       try (WebMonitor page =
           address.isEmpty()
               ? null

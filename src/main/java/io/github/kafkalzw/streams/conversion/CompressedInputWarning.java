@@ -17,22 +17,25 @@ final class CompressedInputWarning {
   private static final int TELLING_RUN = 50;
 
   private final String topic;
+  private final String onFrames;
   private final Consumer<String> log;
   private final AtomicBoolean given = new AtomicBoolean();
   private final AtomicInteger unshrunkRun = new AtomicInteger();
 
-  CompressedInputWarning(String topic, Consumer<String> log) {
+  CompressedInputWarning(String topic, String onFrames, Consumer<String> log) {
+    this.onFrames = onFrames;
     this.topic = topic;
     this.log = log;
   }
 
-  void check(byte[] value, int frameBytes) {
+  /** A value has {@code shrunk} also where nothing was tried. */
+  void check(byte[] value, boolean shrunk) {
     if (given.get()) {
       return;
     }
     if (isFrame(value)) {
-      give("as LZW frames. Decompressing the output gives these frames, not the text in them");
-    } else if (hasSignature(value) || endsUnshrunkRun(value.length, frameBytes)) {
+      give(onFrames);
+    } else if (hasSignature(value) || endsUnshrunkRun(value.length, shrunk)) {
       give("or encrypted. They pass without loss, but save nothing");
     }
   }
@@ -43,11 +46,11 @@ final class CompressedInputWarning {
     }
   }
 
-  private boolean endsUnshrunkRun(int valueBytes, int frameBytes) {
+  private boolean endsUnshrunkRun(int valueBytes, boolean shrunk) {
     if (valueBytes < TELLING_BYTES) {
       return false;
     }
-    if (frameBytes >= valueBytes) {
+    if (!shrunk) {
       return unshrunkRun.incrementAndGet() >= TELLING_RUN;
     }
     if (unshrunkRun.get() != 0) {

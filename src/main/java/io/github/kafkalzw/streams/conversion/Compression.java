@@ -16,7 +16,13 @@ import org.slf4j.LoggerFactory;
 public final class Compression implements Conversion {
   private static final Logger LOG = LoggerFactory.getLogger(Compression.class);
 
+  private static final String FRAMES =
+      "as LZW frames. Consumers of the output get these frames, not the text in them. To read"
+          + " them first, run --direction recompress";
+
   private final ValueWriter writer;
+  private final boolean off;
+  private final String onFrames;
   private final DictionaryWait wait;
   private final WriterCodings codings;
 
@@ -24,6 +30,13 @@ public final class Compression implements Conversion {
   private record InUse(Dictionary dictionary, Coding coding) {}
 
   public Compression(LzwConfig config, DictionaryWait wait) {
+    this(config, wait, FRAMES);
+  }
+
+  /** {@code onFrames} ends the warning for records that are frames themselves. */
+  Compression(LzwConfig config, DictionaryWait wait, String onFrames) {
+    this.off = config.mode() == LzwConfig.Mode.OFF;
+    this.onFrames = onFrames;
     this.wait = wait;
     this.writer = new ValueWriter(config);
     this.codings = new WriterCodings(writer, config.bits());
@@ -53,7 +66,7 @@ public final class Compression implements Conversion {
 
     ForOutput(String input, String output) {
       this.output = output;
-      this.warning = new CompressedInputWarning(input, LOG::warn);
+      this.warning = new CompressedInputWarning(input, onFrames, LOG::warn);
     }
 
     @Override
@@ -63,8 +76,8 @@ public final class Compression implements Conversion {
         long start = System.nanoTime();
         byte[] frame = writer.write(value, dictionary);
         long nanos = System.nanoTime() - start;
-        warning.check(value, frame.length);
-        return new Result(frame, codingOf(dictionary), nanos);
+        warning.check(value, off || frame.length < value.length);
+        return new Result(frame, value.length, codingOf(dictionary), nanos);
       } catch (CodecException e) {
         throw BadRecordException.blame(e);
       }

@@ -53,7 +53,7 @@ public final class Decompression implements Conversion, ValueConverter {
     Coding coding = codingOf(value);
     long start = System.nanoTime();
     byte[] original = reader.read(value);
-    return new Result(original, coding, System.nanoTime() - start);
+    return new Result(original, original.length, coding, System.nanoTime() - start);
   }
 
   private Coding codingOf(byte[] value) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -26,6 +27,7 @@ public final class Backlog {
   private static final int MAX_VALUE_BYTES = Exclusion.CUT_RECORD_BYTES;
 
   private final Consumer<byte[], byte[]> consumer;
+  private final UnaryOperator<byte[]> reader;
   private final long deadline = System.nanoTime() + TIME_LIMIT.toNanos();
   private final List<byte[]> sample = new ArrayList<>();
   private long sampleBytes;
@@ -41,13 +43,20 @@ public final class Backlog {
     }
   }
 
-  private Backlog(Consumer<byte[], byte[]> consumer) {
+  private Backlog(Consumer<byte[], byte[]> consumer, UnaryOperator<byte[]> reader) {
     this.consumer = consumer;
+    this.reader = reader;
   }
 
-  /** Returns values from the committed offsets on, up to what the trainer can use. */
+  /**
+   * Returns what the reader makes of the values from the committed offsets on, up to what the
+   * trainer can use.
+   */
   public static List<byte[]> sample(
-      Consumer<byte[], byte[]> consumer, TopicFacts input, Map<TopicPartition, Long> committed) {
+      Consumer<byte[], byte[]> consumer,
+      TopicFacts input,
+      Map<TopicPartition, Long> committed,
+      UnaryOperator<byte[]> reader) {
     List<TopicPartition> partitions =
         IntStream.range(0, input.partitions())
             .mapToObj(partition -> new TopicPartition(input.name(), partition))
@@ -59,7 +68,7 @@ public final class Backlog {
     lengths.replaceAll((partition, end) -> end - starts.getOrDefault(partition, end));
     lengths.values().removeIf(length -> length <= 0);
 
-    Backlog backlog = new Backlog(consumer);
+    Backlog backlog = new Backlog(consumer, reader);
     for (int stretch = 0; stretch < STRETCHES; stretch++) {
       backlog.read(backlog.seek(stretch, starts, lengths));
     }
@@ -101,8 +110,8 @@ public final class Backlog {
   }
 
   private int take(ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = record.value();
-    if (value == null || value.length == 0 || isFull()) {
+    byte[] value = record.value() == null || isFull() ? null : reader.apply(record.value());
+    if (value == null || value.length == 0) {
       return 0;
     }
     int bytes = Math.min(value.length, MAX_VALUE_BYTES);

@@ -6,6 +6,7 @@ import io.github.kafkalzw.batches.Forecast;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
@@ -28,15 +29,21 @@ public final class ZstdTrial implements Predicate<String>, AutoCloseable {
   private static final double CLEARLY_LARGER = 1.2;
 
   private final LzwConfig config;
+  private final UnaryOperator<byte[]> read;
   private @Nullable BatchSampler sampler;
 
-  public ZstdTrial(LzwConfig config) {
+  /** {@code read} gives the record that an input's value stands for. */
+  public ZstdTrial(LzwConfig config, UnaryOperator<byte[]> read) {
+    this.read = read;
     this.config = config;
   }
 
   /** False for an input that is empty or cannot be sampled: the app runs without the answer. */
   @Override
   public boolean test(String input) {
+    if (config.mode() == LzwConfig.Mode.OFF) {
+      return false;
+    }
     try {
       if (sampler == null) {
         sampler = new BatchSampler(config.client().withoutOverrides(), SAMPLE_BYTES);
@@ -45,7 +52,7 @@ public final class ZstdTrial implements Predicate<String>, AutoCloseable {
       if (sample.records() == 0) {
         return false;
       }
-      Forecast plain = Forecast.of(sample);
+      Forecast plain = Forecast.of(sample).reading(read);
       Forecast framed =
           config.mode() == LzwConfig.Mode.DICTIONARY
               ? plain.inDictionaryMode(config.training(), config.checksum())

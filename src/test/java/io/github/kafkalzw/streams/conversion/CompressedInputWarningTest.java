@@ -54,8 +54,9 @@ class CompressedInputWarningTest {
 
   private List<String> warningsFor(List<byte[]> values) {
     List<String> warnings = new ArrayList<>();
-    CompressedInputWarning warning = new CompressedInputWarning("in", warnings::add);
-    values.forEach(value -> warning.check(value, writer.write(value).length));
+    CompressedInputWarning warning =
+        new CompressedInputWarning("in", "as LZW frames", warnings::add);
+    values.forEach(value -> warning.check(value, writer.write(value).length < value.length));
     return warnings;
   }
 }
