@@ -17,7 +17,9 @@ public record Finding(Kind kind, String problem, String command) {
     /** A dictionary on the topic is not whole, or not alone with its id. */
     DAMAGED,
     /** A frame or a pointer names a dictionary that is not there. */
-    MISSING
+    MISSING,
+    /** A deleted dictionary is whole on the topic. */
+    DELETED
   }
 
   /** One line for a log or an error. */

@@ -1,18 +1,25 @@
 package io.github.kafkalzw.store;
 
+import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
+
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.Finding.Kind;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Mark;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.Standing;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One look at a cluster's dictionary topics for all that puts records at risk. Not thread-safe. */
@@ -67,8 +74,67 @@ public final class StoreAudit {
     return findings;
   }
 
-  /** Every hash that is a key on the topics, whatever lies under it. */
+  /** Every hash that is a key on the topics, whatever lies under it, unless it is deleted. */
   public List<DictionaryHash> dictionaries() {
+    return keys().stream().filter(hash -> store.standing(hash) != Standing.DELETED).toList();
+  }
+
+  /** The id of every dictionary that the topics hold or tell of. */
+  public Set<Integer> knownIds() {
+    return Stream.of(
+            keys().stream(),
+            store.pointers().stream().map(Pointer::hash),
+            store.marks().all().stream().map(marked -> marked.mark().hash()))
+        .flatMap(Function.identity())
+        .map(DictionaryHash::id)
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  public String commandToSetCompactionLag(Duration lag) {
+    return StoreSetup.alterCommand(
+        store.topic(), connection.cluster(), MAX_COMPACTION_LAG_MS_CONFIG + "=" + lag.toMillis());
+  }
+
+  /** The deleted dictionaries that are whole on the written topic, or on one that deleted them. */
+  public List<Finding> ofDeleted() {
+    List<Finding> findings = new ArrayList<>();
+    for (StoreLog log : connection.logs()) {
+      log.index()
+          .entries()
+          .filter(entry -> !entry.overwritten())
+          .map(Entry::stored)
+          .filter(
+              stored ->
+                  log == connection.home()
+                      ? store.standing(stored.hash()) == Standing.DELETED
+                      : log.index().isDeleted(stored.hash()))
+          .forEach(stored -> findings.add(undead(stored, log)));
+    }
+    return findings;
+  }
+
+  private Finding undead(StoredDictionary stored, StoreLog log) {
+    DictionaryHash hash = stored.hash();
+    Set<String> topics = new TreeSet<>(store.marks().pointersTo(hash));
+    if (!stored.origin().isEmpty()) {
+      topics.add(stored.origin());
+    }
+    String problem =
+        log.index().isDeleted(hash)
+            ? "Dictionary %s was deleted, but is whole on %s. Unless the deletion was cut short, a writer of release 1.0 or 1.1 has published it again. Restart those that write %s, on a later release."
+                .formatted(
+                    hash, log.topic(), topics.isEmpty() ? "with it" : String.join(", ", topics))
+            : "Dictionary %s was deleted on a mirrored topic, but %s has a copy of its own."
+                .formatted(hash, log.topic());
+    String command =
+        log == connection.home()
+            ? "kafka-lzw dictionary retire %s%s && kafka-lzw dictionary delete %s%s"
+                .formatted(hash, options, hash, options)
+            : "kafka-lzw dictionary check --bootstrap-server SOURCE_CLUSTER";
+    return new Finding(Kind.DELETED, problem, command);
+  }
+
+  private List<DictionaryHash> keys() {
     return connection.logs().stream()
         .flatMap(
             log ->
@@ -119,6 +185,7 @@ public final class StoreAudit {
   public List<Finding> ofPointers() {
     return store.pointers().stream()
         .filter(pointer -> isAbsent(pointer.hash().id()))
+        .filter(pointer -> store.standing(pointer.hash()) != Standing.DELETED)
         .map(
             p ->
                 lost(
@@ -130,6 +197,23 @@ public final class StoreAudit {
 
   /** {@code frames} says which frames name the id: "3 records of orders". */
   public Optional<Finding> ofFrames(int id, String frames) {
+    Optional<DictionaryHash> deleted =
+        store.marks().all().stream()
+            .map(Marked::mark)
+            .filter(mark -> mark.hash().id() == id && mark.standing() == Standing.DELETED)
+            .map(Mark::hash)
+            .filter(hash -> store.reliableAnywhere(hash).isEmpty())
+            .findAny();
+    if (deleted.isPresent()) {
+      String undelete = "kafka-lzw dictionary retire " + deleted.get() + " --undelete" + options;
+      return Optional.of(
+          new Finding(
+              Kind.MISSING,
+              "Dictionary %s is deleted, but is needed by %s.".formatted(deleted.get(), frames),
+              isAbsent(id)
+                  ? undelete + " && kafka-lzw dictionary import BACKUP" + options
+                  : undelete));
+    }
     return isAbsent(id)
         ? Optional.of(
             lost(

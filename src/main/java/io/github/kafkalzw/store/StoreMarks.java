@@ -3,6 +3,7 @@ package io.github.kafkalzw.store;
 import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Mark;
+import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
@@ -61,12 +62,19 @@ public final class StoreMarks {
         .toList();
   }
 
-  /** A mirrored topic that retires or deletes the dictionary. No mark written here undoes that. */
-  public Optional<String> mirrorThatMarks(DictionaryHash hash) {
+  /** Whether any topic has a mark for the dictionary, even one that says it is in service. */
+  public boolean isMarked(DictionaryHash hash) {
+    learn(deadline());
+    return connection.logs().stream().anyMatch(log -> log.index().mark(hash).isPresent());
+  }
+
+  /** A mirrored topic that gives the dictionary this standing. No mark written here undoes it. */
+  public Optional<String> mirrorThatMarks(DictionaryHash hash, Standing standing) {
     learn(deadline());
     return connection.logs().stream()
         .skip(1)
-        .filter(log -> log.index().mark(hash).filter(StoreMarks::restricts).isPresent())
+        .filter(
+            log -> log.index().mark(hash).filter(m -> m.mark().standing() == standing).isPresent())
         .map(StoreLog::topic)
         .findFirst();
   }
@@ -75,6 +83,36 @@ public final class StoreMarks {
   public void put(Mark mark) {
     connection.ensureTopic(deadline());
     connection.append(StoreFormat.key(mark), StoreFormat.value(mark), deadline());
+  }
+
+  /** The data topics whose pointers name the dictionary, by name, as of the last read. */
+  public List<String> pointersTo(DictionaryHash hash) {
+    return connection
+        .home()
+        .index()
+        .pointers()
+        .filter(pointer -> pointer.hash().equals(hash))
+        .map(Pointer::topic)
+        .sorted()
+        .toList();
+  }
+
+  public void removePointer(String dataTopic) {
+    connection.append(StoreFormat.pointerKey(dataTopic), null, deadline());
+  }
+
+  /**
+   * Marks the dictionary as deleted, and then writes its tombstone: in this order no writer takes
+   * it for lost. The caller must have seen that no record needs it.
+   */
+  public void delete(DictionaryHash hash) {
+    put(new Mark(hash, Standing.DELETED));
+    connection.append(StoreFormat.key(hash), null, deadline());
+  }
+
+  /** Writes a record that changes nothing for any release, so that a new segment can begin. */
+  public void nudgeCompaction() {
+    removePointer(connection.home().topic());
   }
 
   /**

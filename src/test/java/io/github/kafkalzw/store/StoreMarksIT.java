@@ -93,7 +93,7 @@ class StoreMarksIT {
     east.marks().put(new Mark(HASH, Standing.IN_SERVICE));
 
     assertThat(east.standing(HASH)).isEqualTo(Standing.RETIRED);
-    assertThat(east.marks().mirrorThatMarks(HASH)).contains(topic);
+    assertThat(east.marks().mirrorThatMarks(HASH, Standing.RETIRED)).contains(topic);
     assertThat(east.standing(DictionaryHash.of(PUMPS))).isEqualTo(Standing.IN_SERVICE);
   }
 

@@ -22,14 +22,18 @@ public final class Cli {
     return runWithInput(new byte[0], args);
   }
 
+  public static Cli runWithInput(byte[] input, Object... args) {
+    return runWithInput(new ByteArrayInputStream(input), args);
+  }
+
   /** Swaps the JVM's standard streams for the run, so runs take turns. */
-  public static synchronized Cli runWithInput(byte[] input, Object... args) {
+  public static synchronized Cli runWithInput(InputStream input, Object... args) {
     InputStream realIn = System.in;
     PrintStream realOut = System.out;
     PrintStream realErr = System.err;
     Cli run = new Cli();
     try {
-      System.setIn(new ByteArrayInputStream(input));
+      System.setIn(input);
       System.setOut(new PrintStream(run.out, true, UTF_8));
       System.setErr(new PrintStream(run.err, true, UTF_8));
       run.status = Main.run(Stream.of(args).map(String::valueOf).toArray(String[]::new));

@@ -3,6 +3,8 @@ package io.github.kafkalzw.cli.dictionary;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.github.kafkalzw.cli.dictionary.census.Census;
+import io.github.kafkalzw.cli.dictionary.census.TopicCensus;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Progress;
 import io.github.kafkalzw.cli.shared.Terminal;
@@ -43,7 +45,7 @@ final class CheckCommand implements Callable<Integer> {
       names = "--topic",
       paramLabel = "TOPIC",
       description =
-          "Also read this topic, and look for each dictionary that its frames name. May repeat.")
+          "Also read this topic, and look for each dictionary that its frames name, also inside other frames. May repeat.")
   private List<String> topics = new ArrayList<>();
 
   @Option(names = "--json", description = "Print the result as one JSON object.")
@@ -59,12 +61,10 @@ final class CheckCommand implements Callable<Integer> {
       }
     }
     LzwConfig config = options.connect();
-    // Frames first: a dictionary is on its topic before any frame names it.
-    List<FrameCensus> censuses =
-        topics.stream().distinct().map(t -> FrameCensus.of(t, config)).toList();
     Result result;
     try (var store = new DictionaryStore(config)) {
-      result = check(store.audit(), censuses);
+      StoreAudit audit = store.audit();
+      result = check(audit, censuses(config, store, audit));
     }
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -76,7 +76,17 @@ final class CheckCommand implements Callable<Integer> {
     return result.findings().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
-  private Result check(StoreAudit audit, List<FrameCensus> censuses) {
+  /** The store looks again for each id that it lacks, so it knows of any that a frame names. */
+  private List<TopicCensus> censuses(LzwConfig config, DictionaryStore store, StoreAudit audit) {
+    if (topics.isEmpty()) {
+      return List.of();
+    }
+    try (var census = new Census(config, store, audit)) {
+      return census.of(topics);
+    }
+  }
+
+  private Result check(StoreAudit audit, List<TopicCensus> censuses) {
     List<Finding> findings = new ArrayList<>(audit.ofTopics(topics));
     List<DictionaryHash> dictionaries = audit.dictionaries();
     try (Progress progress = Progress.ofSteps("Dictionaries", dictionaries.size())) {
@@ -85,25 +95,17 @@ final class CheckCommand implements Callable<Integer> {
         progress.step();
       }
     }
+    findings.addAll(audit.ofDeleted());
     findings.addAll(audit.ofPointers());
-    for (FrameCensus census : censuses) {
+    for (TopicCensus census : censuses) {
       census
-          .byId()
+          .asReadersSeeIt()
           .forEach(
               (id, frames) ->
-                  audit.ofFrames(id, describe(frames, census.topic())).ifPresent(findings::add));
+                  audit.ofFrames(id, frames.describe(census.topic())).ifPresent(findings::add));
     }
     return new Result(
-        dictionaries.size(), censuses.stream().mapToLong(FrameCensus::records).sum(), findings);
-  }
-
-  private static String describe(FrameCensus.Frames frames, String topic) {
-    return "%s of %s, from partition %s, offset %s"
-        .formatted(
-            counted(frames.count(), "record", "records"),
-            topic,
-            frames.partition(),
-            frames.offset());
+        dictionaries.size(), censuses.stream().mapToLong(TopicCensus::records).sum(), findings);
   }
 
   private static void print(Finding finding, PrintWriter out) {

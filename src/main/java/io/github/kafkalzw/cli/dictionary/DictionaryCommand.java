@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 /** Groups the commands that look after dictionaries. */
 @Command(
     name = "dictionary",
-    description = "List, inspect, check, back up and restore a cluster's dictionaries.",
+    description = "List, check, back up, restore, retire and delete a cluster's dictionaries.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {"%nExample:", "  kafka-lzw dictionary list --bootstrap-server localhost:9092"},
     subcommands = {
@@ -13,8 +13,11 @@ import picocli.CommandLine.Command;
       ShowCommand.class,
       CreateCommand.class,
       CheckCommand.class,
+      UsageCommand.class,
       ExportCommand.class,
       ImportCommand.class,
-      UseCommand.class
+      UseCommand.class,
+      RetireCommand.class,
+      DeleteCommand.class
     })
 public final class DictionaryCommand {}

@@ -2,11 +2,14 @@ package io.github.kafkalzw.cli.dictionary;
 
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Failures;
+import io.github.kafkalzw.cli.shared.Terminal;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.reading.DictionaryPath;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Mark;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.Standing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +29,8 @@ import picocli.CommandLine.Spec;
     name = "import",
     description = {
       "Publish dictionary files under the ids that they have, so that old records can be read.",
-      "From an exported folder it also gives a current dictionary to each topic that has none."
+      "From an exported folder it also gives a current dictionary to each topic that has none.",
+      "It passes over a deleted dictionary, and keeps a retired one retired."
     },
     footer = {
       "%nExample:",
@@ -45,6 +49,7 @@ final class ImportCommand implements Callable<Integer> {
   private final Set<DictionaryHash> onTopic = new HashSet<>();
   private int added;
   private int failed;
+  private int deleted;
 
   @Override
   public Integer call() throws IOException {
@@ -69,20 +74,37 @@ final class ImportCommand implements Callable<Integer> {
     spec.commandLine()
         .getOut()
         .printf(
-            "Imported: %d new, %d there already, %d failed.%n",
-            added, onTopic.size() - added, failed);
+            "Imported: %d new, %d there already, %s%d failed.%n",
+            added, onTopic.size() - added, deleted == 0 ? "" : deleted + " passed over, ", failed);
     return failed == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
   private void importFolder(DictionaryStore store, Path folder) throws IOException {
     var backup = new Backup(folder);
+    importMarks(store, backup.marks());
     for (Path file : DictionaryPath.list(folder)) {
       importFile(store, file, backup::origin);
     }
     for (Pointer pointer : backup.pointers()) {
       if (onTopic.contains(pointer.hash())
+          && store.standing(pointer.hash()) == Standing.IN_SERVICE
           && store.pointers().stream().noneMatch(p -> p.topic().equals(pointer.topic()))) {
         store.point(pointer);
+      }
+    }
+  }
+
+  /**
+   * Before the files, so that no writer finds a retired dictionary without its mark. A mark on the
+   * cluster is later than the backup's, and a dictionary that is in use there is not deleted.
+   */
+  private static void importMarks(DictionaryStore store, List<Mark> marks) {
+    for (Mark mark : marks) {
+      store.ensureTopic();
+      boolean inUse =
+          mark.standing() == Standing.DELETED && store.reliable(mark.hash()).isPresent();
+      if (!store.marks().isMarked(mark.hash()) && !inUse) {
+        store.marks().put(mark);
       }
     }
   }
@@ -94,6 +116,14 @@ final class ImportCommand implements Callable<Integer> {
       Dictionary dictionary = Backup.readDictionary(file);
       DictionaryHash hash = DictionaryHash.of(dictionary);
       store.ensureTopic();
+      if (store.standing(hash) == Standing.DELETED) {
+        deleted++;
+        String note =
+            "Passed over %s: dictionary %s is deleted. If records need it, run 'dictionary retire %s --undelete' first."
+                .formatted(file, hash, hash);
+        spec.commandLine().getOut().println(Terminal.escape(note));
+        return;
+      }
       if (store.isTaken(hash)) {
         throw CommandException.failed(
             "Cannot publish "

@@ -1,7 +1,5 @@
 package io.github.kafkalzw.cli.dictionary;
 
-import static java.util.stream.Collectors.joining;
-
 import io.github.kafkalzw.cli.shared.ByteSize;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Failures;
@@ -12,7 +10,6 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.StoreException;
 import io.github.kafkalzw.store.StoredDictionary;
-import io.github.kafkalzw.store.format.Pointer;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +27,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "%nExample:",
       "  kafka-lzw dictionary list --bootstrap-server localhost:9092",
-      "  kafka-lzw dictionary list --bootstrap-server localhost:9092 --search 'Ann Lee'"
+      "  kafka-lzw dictionary list --bootstrap-server localhost:9092 --search ann.lee"
     })
 final class ListCommand implements Runnable {
   private static final String NONE = "-";
@@ -55,12 +52,12 @@ final class ListCommand implements Runnable {
   }
 
   static String currentFor(StoredDictionary stored, DictionaryStore store) {
-    String topics =
-        store.pointers().stream()
-            .filter(pointer -> pointer.hash().equals(stored.hash()))
-            .map(Pointer::topic)
-            .collect(joining(","));
-    return topics.isEmpty() ? NONE : topics;
+    String topics = String.join(",", store.marks().pointersTo(stored.hash()));
+    return switch (store.standing(stored.hash())) {
+      case IN_SERVICE -> topics.isEmpty() ? NONE : topics;
+      case RETIRED -> (topics + " (retired)").strip();
+      case DELETED -> (topics + " (deleted)").strip();
+    };
   }
 
   @Override

@@ -5,6 +5,8 @@ import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
+import io.github.kafkalzw.store.format.DictionaryHash;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -27,6 +29,24 @@ final class StoreOptions {
       throw CommandException.wrongCall(
           "Wrong id: " + e.getMessage() + ". 'kafka-lzw dictionary list' prints the ids.");
     }
+  }
+
+  static List<Integer> parseIds(List<String> texts) {
+    return texts.stream().map(StoreOptions::parseId).distinct().toList();
+  }
+
+  /** Reads every record of the topics. A dictionary whose bytes are gone is known by its mark. */
+  static List<DictionaryHash> resolve(List<Integer> ids, DictionaryStore store) {
+    store.list();
+    return ids.stream().map(id -> resolve(id, store)).toList();
+  }
+
+  private static DictionaryHash resolve(int id, DictionaryStore store) {
+    return store.marks().all().stream()
+        .map(marked -> marked.mark().hash())
+        .filter(hash -> hash.id() == id && store.indexed(id).isEmpty())
+        .findAny()
+        .orElseGet(() -> store.locate(id).hash());
   }
 
   DictionaryStore open() {

@@ -3,7 +3,12 @@ package io.github.kafkalzw.cli.dictionary;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.StoredDictionary;
+import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Mark;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.Standing;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -15,6 +20,7 @@ import picocli.CommandLine.Spec;
     name = "use",
     description = {
       "Make a published dictionary a topic's current one, for example to go back to an older one.",
+      "A retired dictionary goes back into service.",
       "Running writers switch within seconds, unless lzw.dictionary.id or a file pins them."
     },
     footer = {
@@ -31,24 +37,58 @@ final class UseCommand implements Runnable {
   @Option(
       names = "--topic",
       paramLabel = "TOPIC",
-      required = true,
-      description = "The topic that holds the compressed records.")
-  private String topic;
+      description = "The topic that holds the compressed records. Needed unless it is retired.")
+  private @Nullable String topic;
 
   @Override
   public void run() {
     int wanted = StoreOptions.parseId(id);
     try (DictionaryStore store = options.open()) {
       StoredDictionary stored = store.locate(wanted);
-      Pointer pointer = pointerTo(stored);
+      DictionaryHash hash = stored.hash();
+      Pointer pointer = topic == null ? null : pointerTo(stored, topic);
+      boolean retired = isRetired(hash, store);
+      if (pointer == null && !retired) {
+        throw CommandException.wrongCall(
+            "Dictionary "
+                + hash
+                + " is not retired. Add --topic to make it a topic's current one.");
+      }
+      if (retired) {
+        store.marks().put(new Mark(hash, Standing.IN_SERVICE));
+        say("Dictionary " + hash + " is back in service.");
+      }
+      if (pointer == null) {
+        say("Writers that are pinned to it follow. For the others, add --topic.");
+        return;
+      }
       // It may lie only on a mirrored topic, and a pointer must name one beside it.
       store.restore(store.read(stored), stored.origin());
       String change = describeChange(store);
       store.point(pointer);
-      spec.commandLine()
-          .getOut()
-          .println("Dictionary " + stored.hash() + " is current for " + topic + change);
+      say("Dictionary " + hash + " is current for " + topic + change);
     }
+  }
+
+  /** Refuses a mark that this command cannot take back. */
+  private static boolean isRetired(DictionaryHash hash, DictionaryStore store) {
+    Standing standing = store.standing(hash);
+    if (standing == Standing.DELETED) {
+      throw CommandException.failed(
+          "Dictionary %s is deleted. If that was a mistake, run 'dictionary retire %s --undelete'."
+              .formatted(hash, hash));
+    }
+    Optional<String> mirror = store.marks().mirrorThatMarks(hash, Standing.RETIRED);
+    if (mirror.isPresent()) {
+      throw CommandException.failed(
+          "Dictionary %s is retired on the mirrored topic %s. Take that back on the cluster that it is copied from, or, if that is gone, with --dictionary-topic %s."
+              .formatted(hash, mirror.get(), mirror.get()));
+    }
+    return standing == Standing.RETIRED;
+  }
+
+  private void say(String line) {
+    spec.commandLine().getOut().println(line);
   }
 
   /** The topic need not exist yet, so this is where a misspelt name shows. */
@@ -60,7 +100,7 @@ final class UseCommand implements Runnable {
         .orElse(", which had none. If you meant another topic, 'dictionary list' has the names.");
   }
 
-  private Pointer pointerTo(StoredDictionary stored) {
+  private static Pointer pointerTo(StoredDictionary stored, String topic) {
     try {
       return new Pointer(topic, stored.hash(), Pointer.SETTLED);
     } catch (IllegalArgumentException e) {

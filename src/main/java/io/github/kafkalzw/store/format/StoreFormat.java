@@ -46,7 +46,11 @@ public final class StoreFormat {
   }
 
   public static byte[] key(Pointer pointer) {
-    return (POINTER_PREFIX + pointer.topic()).getBytes(ISO_8859_1);
+    return pointerKey(pointer.topic());
+  }
+
+  public static byte[] pointerKey(String dataTopic) {
+    return (POINTER_PREFIX + dataTopic).getBytes(ISO_8859_1);
   }
 
   public static byte[] value(Pointer pointer) {

@@ -1,0 +1,143 @@
+package io.github.kafkalzw.cli.dictionary;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.github.kafkalzw.cli.dictionary.census.Census;
+import io.github.kafkalzw.cli.dictionary.census.TopicCensus;
+import io.github.kafkalzw.cli.dictionary.census.TopicChoice;
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.settings.LzwConfig;
+import io.github.kafkalzw.store.DictionaryStore;
+import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Standing;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "delete",
+    description = {
+      "Delete retired dictionaries that no record needs. A record that does is lost for good.",
+      "It refuses unless each has been retired for five minutes, and no record of any topic needs"
+          + " it. Run again, it says whether the bytes are gone."
+    },
+    footer = {
+      "%nExample:",
+      "  kafka-lzw dictionary delete 09af3c71 --bootstrap-server localhost:9092"
+    })
+final class DeleteCommand implements Callable<Integer> {
+  private static final List<String> UNSEEN =
+      List.of(
+          "mirrors of these topics, which may keep records longer, and will get the deletion too",
+          "writers with a dictionary file of their own, and those of release 1.0 or 1.1",
+          "sinks, caches and backups of topics that hold frames",
+          "state stores with no changelog",
+          "topics that this login cannot list");
+
+  @Spec private CommandSpec spec;
+  @Mixin private StoreOptions options;
+
+  @Parameters(
+      paramLabel = "ID",
+      arity = "1..*",
+      description = "The dictionaries, as 'list' prints them. One refusal keeps them all.")
+  private List<String> ids;
+
+  @Option(
+      names = "--topic",
+      paramLabel = "REGEX",
+      description =
+          "Read only the topics whose whole name matches: you vouch for the others. May repeat."
+              + " Default: all.")
+  private List<String> topics = new ArrayList<>();
+
+  @Option(names = "--yes", description = "Do not ask.")
+  private boolean yes;
+
+  @Override
+  public Integer call() throws IOException {
+    List<Integer> wanted = StoreOptions.parseIds(ids);
+    var choice = new TopicChoice(topics);
+    LzwConfig config = options.connect();
+    try (var store = new DictionaryStore(config)) {
+      List<DictionaryHash> hashes = StoreOptions.resolve(wanted, store);
+      List<DictionaryHash> pending = hashes.stream().filter(h -> !isDone(h, store)).toList();
+      if (!pending.isEmpty()) {
+        try (var census = new Census(config, store, store.audit())) {
+          confirm(pending, look(pending, store, census, choice), choice);
+          // The first look and the answer may have taken hours.
+          look(pending, store, census, choice);
+        }
+        for (DictionaryHash hash : pending) {
+          store.marks().delete(hash);
+          out().println("Dictionary " + hash + " is deleted.");
+        }
+        out().println("Backups keep theirs: 'dictionary export' names the files to remove.");
+      }
+      new ErasureReport(store, config).on(hashes).forEach(out()::println);
+    }
+    return ExitCode.OK;
+  }
+
+  private static boolean isDone(DictionaryHash hash, DictionaryStore store) {
+    return store.standing(hash) == Standing.DELETED && store.reliable(hash).isEmpty();
+  }
+
+  /** Asks the dictionary topic before the long read, to fail early, and after it, to be right. */
+  private static List<TopicCensus> look(
+      List<DictionaryHash> hashes, DictionaryStore store, Census census, TopicChoice choice) {
+    Instant start = Instant.now();
+    hashes.forEach(hash -> DeleteGuard.requireOutOfUse(hash, store, start));
+    List<TopicCensus> read = census.of(choice);
+    DeleteGuard.requireUnneeded(hashes, read);
+    store.list();
+    hashes.forEach(hash -> DeleteGuard.requireOutOfUse(hash, store, start));
+    return read;
+  }
+
+  private void confirm(List<DictionaryHash> hashes, List<TopicCensus> read, TopicChoice choice)
+      throws IOException {
+    String names = hashes.stream().map(DictionaryHash::toString).collect(joining(", "));
+    out()
+        .printf(
+            Locale.ROOT,
+            "None of the %,d records in %,d %s needs %s. This command cannot see:%n",
+            read.stream().mapToLong(TopicCensus::records).sum(),
+            read.size(),
+            read.size() == 1 ? "topic" : "topics",
+            names);
+    UNSEEN.forEach(place -> out().println("  - " + place));
+    if (!choice.isAll()) {
+      out().println("  - the topics that --topic leaves out");
+    }
+    out().println("A frame there that needs a deleted dictionary can never be read again.");
+    if (yes) {
+      return;
+    }
+    // Not on standard output, which may lead to a file.
+    PrintWriter err = spec.commandLine().getErr();
+    err.println("Delete " + names + "? Type yes:");
+    String answer = new BufferedReader(new InputStreamReader(System.in, UTF_8)).readLine();
+    if (answer == null || !answer.strip().equalsIgnoreCase("yes")) {
+      throw CommandException.failed("Nothing is deleted. Answer yes, or add --yes.");
+    }
+  }
+
+  private PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+}

@@ -1,0 +1,127 @@
+package io.github.kafkalzw.cli.dictionary.census;
+
+import io.github.kafkalzw.cli.shared.CommandException;
+import io.github.kafkalzw.settings.ClientSettings;
+import io.github.kafkalzw.settings.LzwConfig;
+import io.github.kafkalzw.store.DictionaryStore;
+import io.github.kafkalzw.store.StoreAudit;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * Counts what the records of data topics need. Each call adds the records that have come since the
+ * last. It reads every record that it was asked to, or throws. Not thread-safe.
+ */
+public final class Census implements AutoCloseable {
+  private final List<String> dictionaryTopics;
+  private final Set<Integer> knownIds;
+  private final Inspector inspector;
+  private final TopicScan scan;
+  private final Admin admin;
+  private final Map<String, TopicCensus> byTopic = new TreeMap<>();
+
+  public Census(LzwConfig config, DictionaryStore store, StoreAudit audit) {
+    ClientSettings cluster = config.client().withoutOverrides();
+    Duration wait = config.dictionaryWait();
+    dictionaryTopics = config.dictionaryTopics();
+    knownIds = audit.knownIds();
+    inspector =
+        new Inspector(config.maxRecordBytes(), knownIds, new OpenDictionaries(store, wait)::find);
+    scan = new TopicScan(cluster, wait);
+    admin = Admin.create(cluster.forClient("census"));
+  }
+
+  /** The chosen ones among the topics that the login can list, without the broker's own. */
+  public List<TopicCensus> of(TopicChoice choice) {
+    return of(choice.among(await(admin.listTopics().names()), dictionaryTopics));
+  }
+
+  /** All topics that have been read so far, by name. */
+  public List<TopicCensus> of(Collection<String> topics) {
+    try {
+      List<TopicDescription> described = describe(topics);
+      topics.forEach(this::censusOf);
+      scan.read(
+          described, record -> censusOf(record.topic()).add(record, inspector.inspect(record)));
+    } catch (TopicAuthorizationException e) {
+      throw CommandException.failed(mayNotRead(e.unauthorizedTopics()), e);
+    }
+    return List.copyOf(byTopic.values());
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+
+  private TopicCensus censusOf(String topic) {
+    return byTopic.computeIfAbsent(topic, name -> new TopicCensus(name, knownIds));
+  }
+
+  /** Refuses before the long read, and also for a topic that happens to be empty. */
+  private List<TopicDescription> describe(Collection<String> topics) {
+    var options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+    List<TopicDescription> described = new ArrayList<>();
+    List<String> denied = new ArrayList<>();
+    admin
+        .describeTopics(Set.copyOf(topics), options)
+        .topicNameValues()
+        .forEach(
+            (topic, answer) -> {
+              try {
+                described.add(await(answer));
+              } catch (TopicAuthorizationException e) {
+                denied.add(topic);
+              } catch (UnknownTopicOrPartitionException e) {
+                throw CommandException.failed(
+                    "The topic " + topic + " does not exist. Check its name.", e);
+              }
+            });
+    described.stream().filter(Census::lacksRead).forEach(topic -> denied.add(topic.name()));
+    if (!denied.isEmpty()) {
+      throw CommandException.failed(mayNotRead(denied));
+    }
+    return described;
+  }
+
+  /** A broker that does not report rights says nothing, not even of the one that was just used. */
+  private static boolean lacksRead(TopicDescription topic) {
+    Set<AclOperation> rights = topic.authorizedOperations();
+    return rights != null
+        && rights.contains(AclOperation.DESCRIBE)
+        && !rights.contains(AclOperation.READ)
+        && !rights.contains(AclOperation.ALL);
+  }
+
+  private static String mayNotRead(Collection<String> topics) {
+    return "Cannot read %s: the login lacks the Read right on %s. Grant it, or name other topics with --topic."
+        .formatted(String.join(", ", new TreeSet<>(topics)), topics.size() == 1 ? "it" : "them");
+  }
+
+  /** The admin client's own time-out ends the wait. */
+  public static <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+}
