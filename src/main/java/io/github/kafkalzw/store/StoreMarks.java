@@ -62,6 +62,12 @@ public final class StoreMarks {
         .toList();
   }
 
+  /** As {@link #of}, but by the written topic alone. A mirror's mark may have come late. */
+  public Optional<Marked> onWrittenTopic(DictionaryHash hash) {
+    learn(deadline());
+    return connection.home().index().mark(hash).filter(StoreMarks::restricts);
+  }
+
   /** Whether any topic has a mark for the dictionary, even one that says it is in service. */
   public boolean isMarked(DictionaryHash hash) {
     learn(deadline());

@@ -29,12 +29,31 @@ final class DeleteGuard {
 
   /** As of the store's last read. */
   static void requireOutOfUse(DictionaryHash hash, DictionaryStore store, Instant now) {
+    List<TopicPartition> places =
+        store.indexed(hash.id()).stream()
+            .filter(entry -> entry.stored().hash().equals(hash) && !entry.overwritten())
+            .map(Entry::stored)
+            .map(stored -> stored.partition())
+            .toList();
+    if (!places.isEmpty() && !places.contains(new TopicPartition(store.topic(), 0))) {
+      throw refusal(
+          hash,
+          "lies in %s, and this command writes only to partition 0 of %s. Delete a mirrored dictionary on the cluster that it is copied from."
+              .formatted(places.get(0), store.topic()));
+    }
     Marked marked =
         store
             .marks()
-            .of(hash)
+            .onWrittenTopic(hash)
             .orElseThrow(
-                () -> refusal(hash, "is not retired. Run 'dictionary retire " + hash + "' first."));
+                () ->
+                    refusal(
+                        hash,
+                        "is not retired on "
+                            + store.topic()
+                            + ". Run 'dictionary retire "
+                            + hash
+                            + "' first."));
     Instant earliest = marked.since().plus(WAIT);
     if (marked.mark().standing() == Standing.RETIRED && now.isBefore(earliest)) {
       throw refusal(
@@ -48,18 +67,6 @@ final class DeleteGuard {
           hash,
           "is current for %s again: a writer of release 1.0 or 1.1 ignores the mark. Upgrade that topic's writers, and run 'dictionary retire %s' again."
               .formatted(String.join(", ", topics), hash));
-    }
-    List<TopicPartition> places =
-        store.indexed(hash.id()).stream()
-            .filter(entry -> entry.stored().hash().equals(hash) && !entry.overwritten())
-            .map(Entry::stored)
-            .map(stored -> stored.partition())
-            .toList();
-    if (!places.isEmpty() && !places.contains(new TopicPartition(store.topic(), 0))) {
-      throw refusal(
-          hash,
-          "lies in %s, and this command writes only to partition 0 of %s. Delete a mirrored dictionary on the cluster that it is copied from."
-              .formatted(places.get(0), store.topic()));
     }
   }
 

@@ -3,6 +3,7 @@ package io.github.kafkalzw.cli.dictionary;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Entry;
+import io.github.kafkalzw.store.Marked;
 import io.github.kafkalzw.store.StoredDictionary;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Mark;
@@ -59,15 +60,15 @@ final class RetireCommand implements Runnable {
   }
 
   private String retire(DictionaryHash hash, DictionaryStore store) {
-    Standing before = store.standing(hash);
+    Optional<Marked> mark = store.marks().onWrittenTopic(hash);
+    Standing before = mark.map(it -> it.mark().standing()).orElse(Standing.IN_SERVICE);
     boolean isCurrent = !store.marks().pointersTo(hash).isEmpty();
     String outcome;
     if (before == Standing.DELETED) {
       outcome = undelete ? undelete(hash, store) : " is deleted already.";
     } else if (before == Standing.RETIRED && !isCurrent) {
       outcome =
-          " has been retired since %s."
-              .formatted(UsageReport.time(store.marks().of(hash).orElseThrow().since()));
+          " has been retired since %s.".formatted(UsageReport.time(mark.orElseThrow().since()));
     } else {
       // Where an older writer has pointed at it again, the wait before a deletion starts again.
       store.marks().put(new Mark(hash, Standing.RETIRED));

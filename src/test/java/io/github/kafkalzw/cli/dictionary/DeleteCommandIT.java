@@ -187,6 +187,18 @@ class DeleteCommandIT {
   }
 
   @Test
+  void aLocalCopyWaitsItsOwnFiveMinutesSinceAMirrorsMarkMayHaveComeLate() {
+    String west = broker.createTopic("west", 1, Map.of("cleanup.policy", "compact"));
+    new DictionaryCommands(broker, west).retiredAgo(Duration.ofHours(1), HASH);
+    store.marks().removePointer(data);
+    var east = new DictionaryCommands(broker, store.topic() + "," + west);
+
+    assertKept(east.run("delete", ORDERS, "--yes", "--topic", data), "is not retired on");
+    east.succeeds("retire", ORDERS);
+    assertKept(east.run("delete", ORDERS, "--yes", "--topic", data), "five minutes");
+  }
+
+  @Test
   void itReadsAllTopicsAndRefusesIfItMayNotReadOne(@TempDir Path folder) {
     SecuredBroker secured = SecuredBroker.shared();
     TestBroker root = secured.superUser();

@@ -31,7 +31,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 public final class Census implements AutoCloseable {
   private final List<String> dictionaryTopics;
   private final Set<Integer> knownIds;
-  private final Inspector inspector;
+  private final FrameSearch search;
   private final TopicScan scan;
   private final Admin admin;
   private final Map<String, TopicCensus> byTopic = new TreeMap<>();
@@ -41,8 +41,8 @@ public final class Census implements AutoCloseable {
     Duration wait = config.dictionaryWait();
     dictionaryTopics = config.dictionaryTopics();
     knownIds = audit.knownIds();
-    inspector =
-        new Inspector(config.maxRecordBytes(), knownIds, new OpenDictionaries(store, wait)::find);
+    search =
+        new FrameSearch(config.maxRecordBytes(), knownIds, new OpenDictionaries(store, wait)::find);
     scan = new TopicScan(cluster, wait);
     admin = Admin.create(cluster.forClient("census"));
   }
@@ -57,8 +57,7 @@ public final class Census implements AutoCloseable {
     try {
       List<TopicDescription> described = describe(topics);
       topics.forEach(this::censusOf);
-      scan.read(
-          described, record -> censusOf(record.topic()).add(record, inspector.inspect(record)));
+      scan.read(described, record -> censusOf(record.topic()).add(record, search.in(record)));
     } catch (TopicAuthorizationException e) {
       throw CommandException.failed(mayNotRead(e.unauthorizedTopics()), e);
     }

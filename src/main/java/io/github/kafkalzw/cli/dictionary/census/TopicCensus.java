@@ -105,7 +105,7 @@ public final class TopicCensus {
         .findFirst();
   }
 
-  void add(ConsumerRecord<?, ?> read, Inspection found) {
+  void add(ConsumerRecord<?, ?> read, FoundFrames found) {
     var record = new RecordSpan.Place(read.partition(), read.offset(), read.timestamp());
     records++;
     malformed += found.malformed ? 1 : 0;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * searched for the five bytes that start a frame of a known dictionary. Random data has those once
  * in a terabyte, and then keeps a dictionary that could have gone.
  */
-final class Inspector {
+final class FrameSearch {
   private static final byte DICTIONARY_MARKER = (byte) 0x81;
   private static final int MAX_DEPTH = 16;
 
@@ -28,15 +28,15 @@ final class Inspector {
   private final Set<Integer> knownIds;
   private final IntFunction<Optional<Dictionary>> dictionaries;
 
-  Inspector(
+  FrameSearch(
       int maxRecordBytes, Set<Integer> knownIds, IntFunction<Optional<Dictionary>> dictionaries) {
     this.reader = new FrameReader(maxRecordBytes);
     this.knownIds = knownIds;
     this.dictionaries = dictionaries;
   }
 
-  Inspection inspect(ConsumerRecord<byte[], byte[]> record) {
-    var found = new Inspection();
+  FoundFrames in(ConsumerRecord<byte[], byte[]> record) {
+    var found = new FoundFrames();
     if (record.value() == null) {
       found.form = Form.TOMBSTONE;
     } else {
@@ -48,7 +48,7 @@ final class Inspector {
   }
 
   /** Opens frame after frame, and returns what is no frame or cannot be opened. */
-  private byte[] innermost(byte[] value, Inspection found) {
+  private byte[] innermost(byte[] value, FoundFrames found) {
     byte[] layer = value;
     for (int depth = 0; depth < MAX_DEPTH; depth++) {
       try {
@@ -73,7 +73,7 @@ final class Inspector {
   }
 
   /** Null for a layer that is no frame, or whose dictionary is not to be had. */
-  private byte @Nullable [] open(byte[] layer, boolean isOutermost, Inspection found) {
+  private byte @Nullable [] open(byte[] layer, boolean isOutermost, FoundFrames found) {
     FrameHeader header = FrameHeader.of(layer, 0, layer.length);
     if (header.mode() == FrameHeader.Mode.PLAIN && !header.checksummed()) {
       return null;
@@ -95,7 +95,7 @@ final class Inspector {
     return reader.read(layer, 0, layer.length, id -> dictionaries.apply(id).orElseThrow());
   }
 
-  private void search(byte @Nullable [] bytes, Inspection found) {
+  private void search(byte @Nullable [] bytes, FoundFrames found) {
     if (bytes == null) {
       return;
     }

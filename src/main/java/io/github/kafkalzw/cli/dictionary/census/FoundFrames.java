@@ -4,8 +4,8 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What {@link Inspector} found in one record. */
-final class Inspection {
+/** What {@link FrameSearch} found in one record. */
+final class FoundFrames {
   /** Every dictionary that the record needs, at any depth. */
   final Set<Integer> ids = new HashSet<>();
 
