@@ -13,6 +13,7 @@ settings = {
     "bootstrap.servers": broker,
     "group.id": f"example-{uuid4()}",
     "auto.offset.reset": "earliest",
+    "isolation.level": "read_committed",
 }
 with kafka_lzw.Reader(settings) as reader, closing(Consumer(settings)) as consumer:
     consumer.subscribe([topic])

@@ -1,8 +1,13 @@
 """The golden files, and dictionaries and records made from them."""
 
+import base64
+import gc
+import json
+import multiprocessing
 import os
 import re
 import struct
+import time
 from hashlib import sha256
 from pathlib import Path
 
@@ -100,3 +105,45 @@ def outcome(reader, value):
 
 def expected(cell):
     return cell if cell in REFUSALS else spelled(cell)
+
+
+def login(user, password=None):
+    return {
+        "bootstrap.servers": BROKER,
+        "security.protocol": "SASL_PLAINTEXT",
+        "sasl.mechanism": "PLAIN",
+        "sasl.username": user,
+        "sasl.password": password or user,
+    }
+
+
+def oauth_login(user):
+    def unsigned_token(config):
+        expiry = int(time.time()) + 3600
+        parts = {"alg": "none"}, {"sub": user, "exp": expiry}
+        coded = [base64.urlsafe_b64encode(json.dumps(part).encode()) for part in parts]
+        return "".join(part.decode().rstrip("=") + "." for part in coded), expiry
+
+    return {
+        "bootstrap.servers": BROKER,
+        "security.protocol": "SASL_PLAINTEXT",
+        "sasl.mechanism": "OAUTHBEARER",
+        "oauth_cb": unsigned_token,
+    }
+
+
+def in_child(work):
+    """What the work returns in a forked process, which must then end by itself."""
+
+    def run():
+        sender.send(work())
+        gc.collect()
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=run)
+    child.start()
+    child.join(60)
+    status = child.exitcode
+    child.kill()
+    assert status == 0
+    return receiver.recv()

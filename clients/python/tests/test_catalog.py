@@ -1,5 +1,7 @@
+import math
 import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 from samples import TWINS, VALID, each_golden, id_of, index, published, salted, spelled
@@ -22,15 +24,21 @@ class MemoryLog:
         self.partitions = {MAIN: list(records), **dict(others)}
         self.looks = self.records_read = 0
         self.before_look = lambda: None
+        # The records that one look may fetch.
+        self.quota = self.quota_left = math.inf
 
     def offsets(self, deadline, *, second_opinion):
         self.looks += 1
+        self.quota_left = self.quota
         self.before_look()
         return {partition: range(len(records)) for partition, records in self.partitions.items()}
 
     def read(self, partition, offsets, deadline):
         for offset, record in enumerate(self.partitions[partition]):
             if offset in offsets and record is not None:
+                self.quota_left -= 1
+                if self.quota_left < 0:
+                    raise LogError("over the quota")
                 self.records_read += 1
                 yield Record(offset, 0, *record)
 
@@ -156,6 +164,33 @@ def test_with_no_right_index_a_crowded_topic_is_read_once(tail):
     catalog = Catalog(log, PATIENT)
     assert [catalog.find(id_of(file)) for file in CROWD[7:10]] == CROWD[7:10]
     assert 200 <= log.records_read < 300
+
+
+def tries_to_find(catalog, file, most):
+    for tries in range(1, most + 1):
+        with suppress(DictionaryUnavailableError):
+            assert catalog.find(id_of(file)) == file
+            return tries
+    return None
+
+
+@pytest.mark.parametrize(
+    ("tail", "most"), [([], 125), ([index(200, PLACES), *[published(B)] * 20], 25)]
+)
+def test_each_try_goes_on_where_a_quota_stopped_the_last(tail, most):
+    log = crowded(*tail)
+    log.quota = 2
+    assert tries_to_find(Catalog(log, HASTY), CROWD[7], most) > 1
+
+
+def test_a_log_that_was_replaced_between_two_tries_is_read_again():
+    log = MemoryLog(map(published, CROWD[:6]))
+    catalog = Catalog(log, HASTY)
+    log.quota = 3
+    assert tries_to_find(catalog, A, 1) is None
+    log.quota = math.inf
+    log.partitions[MAIN] = [published(file) for file in (A, *CROWD[10:20])]
+    assert catalog.find(id_of(A)) == A
 
 
 def test_a_twin_after_the_index_is_refused():

@@ -1,5 +1,6 @@
 """With confluent-kafka, on the broker of clients/with-broker."""
 
+import random
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from uuid import uuid4
@@ -11,7 +12,10 @@ from samples import (
     FROM_JAVA,
     RECORD,
     frame_for,
+    in_child,
+    login,
     needs_java,
+    oauth_login,
     published,
     salted,
     spelled,
@@ -23,16 +27,6 @@ from kafka_lzw import DictionaryUnavailableError, Reader
 pytestmark = needs_java
 
 A = salted(1)
-
-
-def login(user, password=None):
-    return {
-        "bootstrap.servers": BROKER,
-        "security.protocol": "SASL_PLAINTEXT",
-        "sasl.mechanism": "PLAIN",
-        "sasl.username": user,
-        "sasl.password": password or user,
-    }
 
 
 def test_a_consumer_reads_what_java_wrote_while_it_learned():
@@ -101,3 +95,67 @@ def test_a_silent_broker_is_given_up():
             pytest.raises(DictionaryUnavailableError, match=f"Could not read .* at {address}"),
         ):
             reader.decode(frame_for(A))
+
+
+def test_a_child_reads_though_its_parent_was_connected_at_the_fork():
+    first, second, third = table(FROM_JAVA / "crowded.txt")[:3]
+    with Reader(login("reader") | {"lzw.dictionary.topic": "crowded"}) as reader:
+        assert reader.decode(spelled(first[1])) == spelled(first[0])
+
+        def read_and_close():
+            with reader:
+                return reader.decode(spelled(second[1]))
+
+        assert in_child(read_and_close) == spelled(second[0])
+        assert reader.decode(spelled(third[1])) == spelled(third[0])
+
+
+def test_a_login_by_oauth_cb_works():
+    record, frame = table(FROM_JAVA / "crowded.txt")[0]
+    with Reader(oauth_login("reader") | {"lzw.dictionary.topic": "crowded"}) as reader:
+        assert reader.decode(spelled(frame)) == spelled(record)
+
+
+def test_the_arguments_of_kafka_python_work():
+    record, frame = table(FROM_JAVA / "crowded.txt")[0]
+    arguments = {
+        "bootstrap_servers": [BROKER, BROKER],
+        "security_protocol": "SASL_PLAINTEXT",
+        "sasl_mechanism": "PLAIN",
+        "sasl_plain_username": "reader",
+        "sasl_plain_password": "reader",
+        "ssl_context": None,
+        "group_id": "billing",
+        "value_deserializer": bytes.decode,
+    }
+    with Reader(arguments | {"lzw.dictionary.topic": "crowded"}) as reader:
+        assert reader.decode(spelled(frame)) == spelled(record)
+
+
+def test_a_silent_first_address_is_passed_over():
+    record, frame = table(FROM_JAVA / "crowded.txt")[0]
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        addresses = f"127.0.0.1:{silent.getsockname()[1]},{BROKER}"
+        settings = {"bootstrap.servers": addresses, "lzw.dictionary.topic": "crowded"}
+        with Reader(login("reader") | settings) as reader:
+            assert reader.decode(spelled(frame)) == spelled(record)
+
+
+def test_a_quota_is_named_and_a_later_try_succeeds():
+    topic = f"throttled-{uuid4()}"
+    producer = Producer(login("admin") | {"batch.num.messages": 1})
+    for key, value in [*(published(random.randbytes(200_000)) for _ in range(8)), published(A)]:
+        producer.produce(topic, key=key, value=value)
+    assert producer.flush(60) == 0
+
+    failures = []
+    settings = {"lzw.dictionary.topic": topic, "lzw.dictionary.wait.ms": 4000}
+    with Reader(login("throttled") | settings) as reader:
+        while len(failures) < 30:
+            try:
+                assert reader.decode(frame_for(A)) == RECORD
+                break
+            except DictionaryUnavailableError as error:
+                failures.append(str(error))
+    assert len(failures) < 30
+    assert any("quota" in failure for failure in failures)

@@ -75,6 +75,27 @@ def test_our_consumer_takes_the_login_but_not_our_names_the_group_or_the_callbac
     assert (settings.client, settings.topics, given) == (kept, ["a", "b"], before)
 
 
+@pytest.mark.parametrize(
+    ("settings", "advice"),
+    [
+        ({"bootstrap_servers": "127.0.0.1:1", "ssl_context": object()}, "Give ssl.ca.location"),
+        ({"bootstrap_servers": "127.0.0.1:1", "sasl_oauth_token_provider": 1}, "Give oauth_cb"),
+        ({"bootstrap_servers": "127.0.0.1:1", "socks5_proxy": "x"}, "socks5_proxy"),
+        ({"bootstrap.servers": "127.0.0.1:1", "sasl_plain_username": "u"}, "sasl_plain_username"),
+        ({"bootstrap.servers": "127.0.0.1:1", "sasl.jaas.config": "x"}, "JAAS"),
+        ({"bootstrap.servers": "127.0.0.1:1", "security.protocol": "TLS"}, "security.protocol"),
+        ({"kafka.bootstrap.servers": "127.0.0.1:1"}, "Give bootstrap.servers"),
+    ],
+)
+def test_settings_that_could_never_connect_are_refused_at_once(tmp_path, settings, advice):
+    with pytest.raises(ValueError, match=advice):
+        Reader(settings)
+    reader = Reader(settings | saved(tmp_path, [A]))
+    assert reader.decode(frame_for(A)) == RECORD
+    with pytest.raises(DictionaryUnavailableError, match=advice):
+        reader.decode(frame_for(B))
+
+
 def test_a_name_under_lzw_client_is_for_our_consumer():
     given = {"bootstrap.servers": "b:1", "lzw.client.bootstrap.servers": "c:2"}
     assert Settings(given).client == {"bootstrap.servers": "c:2"}

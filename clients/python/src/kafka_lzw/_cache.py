@@ -6,17 +6,23 @@ from concurrent.futures import Future
 from threading import Lock
 
 from ._dictionary import Dictionary
+from ._processes import on_fork
 
 
 class Cache:
     """Drops the least recently used, but never the only one. Threads share a load."""
 
     def __init__(self, limit: int, load: Callable[[bytes], Dictionary]) -> None:
-        self._room = limit
+        self._limit = limit
         self._load = load
-        self._lock = Lock()
         self._held: OrderedDict[bytes, Dictionary] = OrderedDict()
+        self.after_fork()
+        on_fork(self)
+
+    def after_fork(self) -> None:
+        self._lock = Lock()
         self._loading: dict[bytes, Future[Dictionary | None]] = {}
+        self._room = self._limit - sum(held.memory_bytes for held in self._held.values())
 
     def get(self, dictionary_id: bytes) -> Dictionary:
         with self._lock:

@@ -4,11 +4,12 @@ import logging
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from ._errors import DictionaryUnavailableError, newer_format
+from ._processes import on_fork
 from ._topic_records import Record
 
 # A writer uses no dictionary sooner after seeing it on the topic, so a look stands for this long.
@@ -17,7 +18,8 @@ _RETRY_SECONDS = 0.25
 # A miss within this time of the last one is part of a flood, and is not waited for.
 _FLOOD_SECONDS = 60
 _IDLE_SECONDS = 5
-_HINT_OFFSETS = 32
+# How far from the end an index record is looked for, in turn. It is mostly the last record.
+_HINT_OFFSETS = 1, 8, 32
 _MAX_WARNINGS = 10
 
 _logger = logging.getLogger("kafka_lzw")
@@ -51,11 +53,16 @@ class Log(Protocol):
 class _Contents:
     """What has been read of one partition."""
 
+    # While an index record is looked for: how many of the last offsets are being read.
+    window: int = 0
     # By id, then by SHA-256: the offset.
     places: dict[bytes, dict[bytes, int]] = field(default_factory=dict)
     newer_ids: set[bytes] = field(default_factory=set)
     last: Record | None = None
     hinted: bool = False
+    cut_short: bool = False
+    # The records after which reading went on with no check that they were still there.
+    seams: list[tuple[int, int, bytes]] = field(default_factory=list)
 
     def add(self, digest: bytes, offset: int) -> None:
         self.places.setdefault(digest[:4], {})[digest] = offset
@@ -67,6 +74,10 @@ class Catalog:
     def __init__(self, log: Log, wait: float) -> None:
         self._log = log
         self._wait = wait
+        self.after_fork()
+        on_fork(self)
+
+    def after_fork(self) -> None:
         self._lock = threading.Lock()
         self._contents: dict[Partition, _Contents] = {}
         self._offsets: dict[Partition, range] = {}
@@ -175,44 +186,67 @@ class Catalog:
         self._contents = {
             partition: contents
             for partition, contents in self._contents.items()
-            if partition in self._offsets and not (thorough and contents.hinted)
+            if partition in self._offsets
+            and not (thorough and (contents.hinted or contents.window))
         }
-        for partition, offsets in self._offsets.items():
-            if not self._read_on(partition) and (thorough or not self._read_hint(partition)):
-                self._contents[partition] = _Contents()
-                for record in self._read(partition, offsets.start, offsets.stop):
-                    self._take(partition, record)
+        for partition in self._offsets:
+            if not self._read_on(partition) or (thorough and not self._seams_hold(partition)):
+                self._read_afresh(partition, [] if thorough else _HINT_OFFSETS)
+            while searched := self._contents[partition].window:
+                self._read_afresh(partition, [size for size in _HINT_OFFSETS if size > searched])
         self._looked = began
         if thorough:
             self._confirmed = began
 
+    def _read_afresh(self, partition: Partition, windows: Sequence[int]) -> None:
+        offsets = self._offsets[partition]
+        is_crowded = partition.number == 0 and len(offsets) > _HINT_OFFSETS[-1]
+        window = windows[0] if windows and is_crowded else 0
+        self._contents[partition] = _Contents(window)
+        self._take_all(partition, self._read(partition, offsets[-window:].start, offsets.stop))
+
     def _read_on(self, partition: Partition) -> bool:
         """Go on from the last record read, unless it has gone: offsets can be used again."""
-        last = self._contents.get(partition, _Contents()).last
-        if last is None or last.offset not in self._offsets[partition]:
+        contents, offsets = self._contents.get(partition, _Contents()), self._offsets[partition]
+        last = contents.last
+        if last is None and contents.cut_short:
+            self._read_afresh(partition, [contents.window])
+            return True
+        if last is None or last.offset not in offsets:
             return False
-        records = self._read(partition, last.offset, self._offsets[partition].stop)
-        if next(records, None) != last:
-            return False
-        for record in records:
-            self._take(partition, record)
+        if contents.cut_short:
+            # Under a quota, fetching that record again could use up each try.
+            if last[:3] not in contents.seams:
+                contents.seams.append(last[:3])
+            records = self._read(partition, last.offset + 1, offsets.stop)
+        else:
+            records = self._read(partition, last.offset, offsets.stop)
+            if next(records, None) != last:
+                return False
+        self._take_all(partition, records)
         return True
 
-    def _read_hint(self, partition: Partition) -> bool:
-        offsets = self._offsets[partition]
-        if partition.number != 0 or len(offsets) <= _HINT_OFFSETS:
-            return False
-        tail = list(self._read(partition, offsets.stop - _HINT_OFFSETS, offsets.stop))
-        for position, index in reversed(list(enumerate(tail))):
-            listing = index.listing()
-            if listing is not None:
-                contents = self._contents[partition] = _Contents(hinted=True)
+    def _seams_hold(self, partition: Partition) -> bool:
+        seams = self._contents[partition].seams
+        while seams:
+            offset = seams[-1][0]
+            if offset not in self._offsets[partition]:
+                return False
+            if [record[:3] for record in self._read(partition, offset, offset + 1)] != seams[-1:]:
+                return False
+            seams.pop()
+        return True
+
+    def _take_all(self, partition: Partition, records: Iterator[Record]) -> None:
+        """Keep each record as it comes, so that a look that runs out of time is not in vain."""
+        self._contents[partition].cut_short = True
+        for record in records:
+            if self._contents[partition].window and (listing := record.listing()) is not None:
+                hinted = self._contents[partition] = _Contents(hinted=True, cut_short=True)
                 for digest, offset in listing:
-                    contents.add(digest, offset)
-                for record in tail[position:]:
-                    self._take(partition, record)
-                return True
-        return False
+                    hinted.add(digest, offset)
+            self._take(partition, record)
+        self._contents[partition].cut_short = False
 
     def _take(self, partition: Partition, record: Record) -> None:
         contents = self._contents[partition]

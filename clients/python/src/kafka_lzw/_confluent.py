@@ -1,17 +1,22 @@
 """The dictionary topics, through confluent-kafka."""
 
 import logging
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from confluent_kafka import Consumer, KafkaError, KafkaException, TopicPartition
+from confluent_kafka import Consumer, KafkaError, KafkaException, ThrottleEvent, TopicPartition
 from confluent_kafka.admin import ClusterMetadata  # type: ignore[attr-defined]
 
 from ._catalog import LogError, Partition
 from ._errors import DictionaryUnavailableError
+from ._handles import Handle, check
 from ._topic_records import Record
+
+# For how long a delay that a quota caused explains a failure.
+_THROTTLED_SECONDS = 60
 
 _logger = logging.getLogger("kafka_lzw")
 
@@ -20,6 +25,7 @@ class ConfluentLog:
     """Connects when first used. Its consumer joins no group, commits and creates nothing."""
 
     def __init__(self, inherited: dict[str, Any], topics: list[str], wait: float) -> None:
+        check(inherited)
         self._topics = topics
         # A fraction of the wait, so that a silent broker leaves time for another.
         self._patience = wait / 4
@@ -42,9 +48,11 @@ class ConfluentLog:
             "socket.connection.setup.timeout.ms": patience_ms,
             "api.version.request.timeout.ms": patience_ms,
             "error_cb": self._note,
+            "throttle_cb": self._note_throttle,
             "logger": _logger,
         }
-        self._consumer: Consumer | None = None
+        self._consumer: Handle[Consumer] = Handle(Consumer)
+        self._throttled_until = -math.inf
         self._last_error: KafkaError | None = None
         # The addresses of brokers on whose word the last look did not rest.
         self._witnesses: list[str] = []
@@ -73,7 +81,7 @@ class ConfluentLog:
                         TopicPartition(topic, number), timeout=self._timeout(deadline)
                     )
                     if bounds is None:
-                        raise LogError("the leader did not answer")
+                        raise self._failure("the leader did not answer")
                     found[Partition(topic, number)] = range(*bounds)
         self._witnesses = _witnesses(answers)
         return found
@@ -88,7 +96,7 @@ class ConfluentLog:
                 yield from self._poll(consumer, offsets, deadline)
             finally:
                 # Or it would go on fetching until it is closed.
-                if self._consumer is consumer:
+                if self._consumer.client is consumer:
                     consumer.unassign()
 
     def _poll(self, consumer: Consumer, offsets: range, deadline: float) -> Iterator[Record]:
@@ -96,7 +104,7 @@ class ConfluentLog:
         while position < offsets.stop:
             message = consumer.poll(self._timeout(deadline))
             if message is None:
-                raise LogError("the leader did not answer")
+                raise self._failure("the leader did not answer")
             error, offset = message.error(), message.offset() or 0
             if error is None:
                 position = offset + 1
@@ -110,31 +118,35 @@ class ConfluentLog:
                 raise KafkaException(error)
 
     def disconnect(self) -> None:
-        consumer, self._consumer = self._consumer, None
-        if consumer is not None:
-            consumer.close()
+        self._consumer.close()
 
     def _connect(self, overrides: dict[str, Any]) -> Consumer:
-        if self._consumer is None:
+        if self._consumer.client is None:
             self._last_error = None
-            try:
-                self._consumer = Consumer(self._settings | overrides)
-            except (KafkaException, TypeError, ValueError) as error:
-                raise DictionaryUnavailableError(
-                    f"confluent-kafka could not make a consumer: {error}."
-                ) from error
-        return self._consumer
+        return self._consumer.open(self._settings | overrides)
 
     def _timeout(self, deadline: float) -> float:
         left = deadline - time.monotonic()
         if left <= 0:
-            raise LogError("there is more to read, and the next look-up goes on from here")
+            raise self._failure("there is more to read, and the next look-up goes on from here")
         # Twice librdkafka's own, so that it can move on to another address by itself.
         return min(left, 2 * self._patience)
 
     def _note(self, error: KafkaError) -> None:
         if error.code() != KafkaError._ALL_BROKERS_DOWN:
             self._last_error = error
+
+    def _note_throttle(self, event: ThrottleEvent) -> None:
+        if event.throttle_time > 0:
+            self._throttled_until = time.monotonic() + event.throttle_time + _THROTTLED_SECONDS
+
+    def _failure(self, reason: str) -> LogError:
+        if time.monotonic() < self._throttled_until:
+            return LogError(
+                "the broker holds this client to a quota, such as consumer_byte_rate."
+                " What was fetched is kept, so try again, or raise the quota or the wait"
+            )
+        return LogError(reason)
 
     @contextmanager
     def _translating_errors(self) -> Iterator[None]:
@@ -147,15 +159,15 @@ class ConfluentLog:
                 raise DictionaryUnavailableError(
                     f"The login lacks the Read right on {self}."
                 ) from exception
-            if self._consumer is not None:
+            if self._consumer.client is not None:
                 # Why a connection failed is told only to the callback, which a poll runs.
-                self._consumer.poll(0)
+                self._consumer.client.poll(0)
             if self._last_error and self._last_error.code() == KafkaError._AUTHENTICATION:
                 self.disconnect()
                 raise DictionaryUnavailableError(
                     f"The login failed: {self._last_error.str()}."
                 ) from exception
-            raise LogError((self._last_error or error).str()) from exception
+            raise self._failure((self._last_error or error).str()) from exception
 
 
 def _witnesses(answers: list[ClusterMetadata]) -> list[str]:

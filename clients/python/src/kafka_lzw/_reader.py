@@ -1,6 +1,8 @@
 """Kafka values to records."""
 
+import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, overload
 
 from ._cache import Cache
@@ -14,6 +16,7 @@ from ._errors import (
     too_large,
 )
 from ._files import Files
+from ._processes import arrive
 from ._record_mode import decode_record_mode
 from ._settings import Settings
 
@@ -29,6 +32,8 @@ class Reader:
     come from ``lzw.dictionary.path``, and then, if there are ``bootstrap.servers``, from the
     dictionary topic, which needs confluent-kafka. ``cache_bytes`` bounds the memory that parsed
     dictionaries hold. A bad setting raises ValueError.
+
+    A reader goes on working after a fork, and is pickled as its settings.
     """
 
     def __init__(
@@ -41,21 +46,17 @@ class Reader:
         self._catalog: Catalog | None = None
         if checked.path is not None:
             self._sources.append(Files(checked.path).find)
-        if checked.client.get("bootstrap.servers"):
-            try:
-                from ._confluent import ConfluentLog
-            except ModuleNotFoundError as error:
-                if checked.path is None:
-                    raise ModuleNotFoundError(
-                        "Reading the dictionary topic needs confluent-kafka."
-                        " Install it, or set lzw.dictionary.path.",
-                        name=error.name,
-                    ) from error
-                self._sources.append(_lack_kafka)
-            else:
-                log = ConfluentLog(checked.client, checked.topics, checked.wait)
+        try:
+            log = checked.dictionary_log()
+        except (ModuleNotFoundError, ValueError) as error:
+            if checked.path is None:
+                raise
+            self._sources.append(partial(_unavailable, str(error)))
+        else:
+            if log is not None:
                 self._catalog = Catalog(log, checked.wait)
                 self._sources.append(self._catalog.find)
+        self._recipe = os.urandom(16), type(self), checked.portable, {"cache_bytes": cache_bytes}
 
     @overload
     def decode(self, value: bytes | bytearray | memoryview) -> bytes: ...
@@ -110,6 +111,9 @@ class Reader:
     def __exit__(self, *exc_info: object) -> None:
         self.close()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return arrive, self._recipe
+
     def _load(self, dictionary_id: bytes) -> Dictionary:
         reasons = []
         cause = None
@@ -126,8 +130,8 @@ class Reader:
         ) from cause
 
 
-def _lack_kafka(dictionary_id: bytes) -> bytes:
-    raise DictionaryUnavailableError("Install confluent-kafka to look on the dictionary topic too.")
+def _unavailable(reason: str, dictionary_id: bytes) -> bytes:
+    raise DictionaryUnavailableError(reason)
 
 
 def _strip_checksum(frame: bytes) -> bytes:

@@ -1,17 +1,21 @@
-"""The ``lzw.`` settings, and what the reader's own consumer takes from the user's."""
+"""The ``lzw.`` settings."""
 
 import difflib
 import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from ._client_settings import PREFIX, inherited, refuse_foreign
+
+if TYPE_CHECKING:
+    from ._confluent import ConfluentLog
 
 _PATH = "lzw.dictionary.path"
 _TOPIC = "lzw.dictionary.topic"
 _WAIT = "lzw.dictionary.wait.ms"
 _MAX_RECORD = "lzw.max.record.bytes"
-_CLIENT_PREFIX = "lzw.client."
 
 # The others are for Java. They are accepted, so that one file of settings serves all.
 KNOWN_NAMES = (
@@ -38,26 +42,20 @@ KNOWN_NAMES = (
     "lzw.value.serializer",
 )
 
-# Ours, the group's, the callbacks, and those that change what is fetched or from where. A
-# follower, which client.rack would choose, may lag. oauth_cb stays, since it is the login.
-_NOT_INHERITED = re.compile(
-    r"lzw\..*"
-    r"|group\..*|(session\.timeout|heartbeat\.interval|max\.poll\.interval)\.ms"
-    r"|partition\.assignment\.strategy|(enable\.)?auto\.(commit|offset).*"
-    r"|(?!oauth_cb).*_cb|on_.*|logger|(key|value)\.deserializer|statistics\.interval\.ms"
-    r"|plugin\.library\.paths|default\.topic\.config|client\.rack|fetch\..*|queued\..*"
-)
-
 
 class Settings:
     """Raises ValueError for a bad value, or an unknown name that starts with ``lzw.``."""
 
     def __init__(self, given: Mapping[str, Any]) -> None:
-        overrides = {}
-        for name, value in given.items():
-            if name.startswith(_CLIENT_PREFIX):
-                overrides[name.removeprefix(_CLIENT_PREFIX)] = value
-            elif name.startswith("lzw.") and name not in KNOWN_NAMES:
+        if not hasattr(given, "items"):
+            raise TypeError(f"Give the settings as a dict, not as a {type(given).__name__}.")
+        ours = {
+            name: value
+            for name, value in given.items()
+            if name.startswith("lzw.") and not name.startswith(PREFIX)
+        }
+        for name in ours:
+            if name not in KNOWN_NAMES:
                 close = difflib.get_close_matches(name, KNOWN_NAMES, n=1, cutoff=0.8)
                 advice = f" Did you mean {close[0]}?" if close else ""
                 raise ValueError(f"Unknown setting {name}.{advice}")
@@ -65,12 +63,26 @@ class Settings:
         self.topics = _topics(given.get(_TOPIC, "_lzw_dictionaries"))
         self.wait = _integer(_WAIT, given.get(_WAIT, 20_000), 100, 2**31 - 1) / 1000
         self.max_record_bytes = _integer(_MAX_RECORD, given.get(_MAX_RECORD, 2**24), 1, 2**29)
-        self.client = {
-            name: value for name, value in given.items() if not _NOT_INHERITED.fullmatch(name)
-        }
-        if "metadata.broker.list" in self.client:
-            self.client["bootstrap.servers"] = self.client.pop("metadata.broker.list")
-        self.client |= overrides
+        self.client = inherited(given)
+        # Equal settings for another process, without what is not used and may not pickle.
+        self.portable = ours | {PREFIX + name: value for name, value in self.client.items()}
+        if self.path is not None:
+            self.portable[_PATH] = str(self.path.absolute())
+
+    def dictionary_log(self) -> "ConfluentLog | None":
+        """Return the way to the dictionary topics, if there is one. It does not connect yet."""
+        refuse_foreign(self.client)
+        if not self.client.get("bootstrap.servers"):
+            return None
+        try:
+            from ._confluent import ConfluentLog
+        except ModuleNotFoundError as error:
+            raise ModuleNotFoundError(
+                "Reading the dictionary topic needs confluent-kafka."
+                f" Install confluent-kafka, or set {_PATH}.",
+                name=error.name,
+            ) from error
+        return ConfluentLog(self.client, self.topics, self.wait)
 
 
 def _path(value: object) -> Path | None:

@@ -1,0 +1,64 @@
+"""The life of a confluent-kafka client: its settings, its login, a fork, and its end."""
+
+import ctypes
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from confluent_kafka import Consumer, KafkaException
+from confluent_kafka.admin import AdminClient
+
+from ._errors import DictionaryUnavailableError
+from ._processes import on_fork
+
+_Client = TypeVar("_Client", Consumer, AdminClient)
+
+_LAST = "kafka-lzw.end.of.settings"
+
+
+def check(settings: dict[str, Any]) -> None:
+    """Raise ValueError for a name or value that librdkafka would refuse, without connecting."""
+    try:
+        # Settings are applied in order, so a last one that is unknown stops short of a client.
+        Consumer(settings | {"group.id": "unused", _LAST: ""})
+    except (KafkaException, TypeError, ValueError) as error:
+        if _LAST not in str(error):
+            problem = error.args[0].str() if isinstance(error, KafkaException) else error
+            raise ValueError(
+                f"kafka-lzw connects through confluent-kafka, which refuses a setting: {problem}."
+                " Give it bootstrap.servers and the login under librdkafka's names."
+            ) from error
+
+
+class Handle(Generic[_Client]):
+    """A client that is made when it is first needed, in each process. Not thread-safe."""
+
+    def __init__(self, make: Callable[[dict[str, Any]], _Client]) -> None:
+        self._make: Callable[[dict[str, Any]], _Client] = make
+        self.client: _Client | None = None
+        on_fork(self)
+
+    def open(self, settings: dict[str, Any]) -> _Client:
+        try:
+            if self.client is None:
+                self.client = self._make(settings)
+            # Only a poll renews the token of oauth_cb, and before 2.13 only a poll gets the first.
+            self.client.poll(0)
+        except (KafkaException, TypeError, ValueError) as error:
+            self.close()
+            raise DictionaryUnavailableError(
+                f"confluent-kafka could not make a client: {error}."
+            ) from error
+        return self.client
+
+    def close(self) -> None:
+        try:
+            if isinstance(self.client, Consumer):
+                self.client.close()
+        finally:
+            self.client = None
+
+    def after_fork(self) -> None:
+        if self.client is not None:
+            # Using, closing or freeing it would wait for threads that only the parent has.
+            ctypes.pythonapi.Py_IncRef(ctypes.py_object(self.client))
+            self.client = None
