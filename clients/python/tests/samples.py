@@ -14,9 +14,10 @@ from pathlib import Path
 import pytest
 
 import kafka_lzw
-from kafka_lzw._crc import crc32c
+from kafka_lzw._plain import crc32c
 
 CHECKOUT = Path(__file__).parents[3]
+GOLDEN = CHECKOUT / "src/test/resources/golden"
 FROM_JAVA = Path(os.environ.get("KAFKA_LZW_TABLES", ""))
 BROKER = os.environ.get("KAFKA_LZW_BROKER")
 
@@ -36,7 +37,9 @@ def table(path):
 
 
 def golden(name):
-    return table(CHECKOUT / "src/test/resources/golden" / f"{name}.txt")
+    rows = table(GOLDEN / f"{name}.txt")
+    # A later row with the same file replaces one that called it a newer format.
+    return list({row[-1]: row for row in rows}.values()) if name == "dictionaries" else rows
 
 
 def each_golden(name):
@@ -53,6 +56,7 @@ def spelled(cell):
 
 
 VALID = [spelled(file) for _, meaning, file in golden("dictionaries") if meaning not in REFUSALS]
+TRAINED = next(spelled(file) for case, _, file in golden("dictionaries") if case == "trained")
 RECORD = b"abc-ab!abc-ab!"
 
 

@@ -113,9 +113,8 @@ def test_damaged_dictionaries_with_right_checksums_raise_only_our_errors():
             continue
         for _ in range(20):
             try:
-                assert (
-                    len(dictionary.decode(chance.randbytes(chance.randint(1, 6)), LIMIT)) <= LIMIT
-                )
+                frame = frame_for(file, chance.randbytes(chance.randint(1, 6)))
+                assert len(dictionary.decode(frame, LIMIT)) <= LIMIT
                 seen["read"] += 1
             except LzwError:
                 pass

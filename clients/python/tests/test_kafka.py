@@ -42,6 +42,7 @@ def test_a_consumer_reads_what_java_wrote_while_it_learned():
     assert [(message.key(), message.value()) for message in messages] == sent
 
 
+@pytest.mark.any_client
 def test_the_index_that_java_wrote_is_used(caplog):
     rows = table(FROM_JAVA / "crowded.txt")
     with Reader(login("reader") | {"lzw.dictionary.topic": "absent,crowded"}) as reader:
@@ -87,6 +88,7 @@ def test_a_refusal_is_named(settings, problem):
         reader.decode(frame_for(A))
 
 
+@pytest.mark.any_client
 def test_a_silent_broker_is_given_up():
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = f"127.0.0.1:{silent.getsockname()[1]}"
@@ -97,6 +99,7 @@ def test_a_silent_broker_is_given_up():
             reader.decode(frame_for(A))
 
 
+@pytest.mark.any_client
 def test_a_child_reads_though_its_parent_was_connected_at_the_fork():
     first, second, third = table(FROM_JAVA / "crowded.txt")[:3]
     with Reader(login("reader") | {"lzw.dictionary.topic": "crowded"}) as reader:
@@ -110,12 +113,14 @@ def test_a_child_reads_though_its_parent_was_connected_at_the_fork():
         assert reader.decode(spelled(third[1])) == spelled(third[0])
 
 
+@pytest.mark.any_client
 def test_a_login_by_oauth_cb_works():
     record, frame = table(FROM_JAVA / "crowded.txt")[0]
     with Reader(oauth_login("reader") | {"lzw.dictionary.topic": "crowded"}) as reader:
         assert reader.decode(spelled(frame)) == spelled(record)
 
 
+@pytest.mark.any_client
 def test_the_arguments_of_kafka_python_work():
     record, frame = table(FROM_JAVA / "crowded.txt")[0]
     arguments = {
@@ -150,7 +155,7 @@ def test_a_quota_is_named_and_a_later_try_succeeds():
 
     failures = []
     settings = {"lzw.dictionary.topic": topic, "lzw.dictionary.wait.ms": 4000}
-    with Reader(login("throttled") | settings) as reader:
+    with Reader(login("slow") | settings) as reader:
         while len(failures) < 30:
             try:
                 assert reader.decode(frame_for(A)) == RECORD

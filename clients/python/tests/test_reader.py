@@ -5,7 +5,7 @@ import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from samples import CHECKOUT, RECORD, TWINS, VALID, frame_for, outcome, salted, saved, sealed
+from samples import CHECKOUT, RECORD, TRAINED, TWINS, frame_for, outcome, salted, saved, sealed
 
 from kafka_lzw import DictionaryUnavailableError, Reader
 from kafka_lzw._cache import Cache
@@ -32,7 +32,7 @@ def test_a_path_may_name_one_file(tmp_path):
 
 
 def test_a_bad_dictionary_never_makes_its_frames_malformed(tmp_path):
-    broken, newer = sealed(A[:-5]), b"LZWD\x02"
+    broken, newer = sealed(A[:-5]), b"LZWD\x03"
     reader = Reader(saved(tmp_path, [broken, newer, b"notes"]))
     assert outcome(reader, frame_for(broken)) == "NO_DICTIONARY"
     assert outcome(reader, frame_for(newer)) == "NEWER_FORMAT"
@@ -123,13 +123,14 @@ def test_the_cache_drops_the_least_recently_used(tmp_path):
 
 
 def test_the_cache_keeps_within_its_bound_on_memory(tmp_path):
-    files = [salted(salt, VALID[-1]) for salt in range(40)]
-    reader = Reader(saved(tmp_path, files), cache_bytes=1_000_000)
+    files = [salted(salt, TRAINED) for salt in range(40)]
+    memory = Dictionary(TRAINED).memory_bytes
+    reader = Reader(saved(tmp_path, files), cache_bytes=8 * memory)
     tracemalloc.start()
     try:
         for file in files:
             assert reader.decode(frame_for(file, b"\x3d\x98")).startswith(b"pump=3;")
-        assert 300_000 < tracemalloc.get_traced_memory()[0] < 1_100_000
+        assert 3 * memory < tracemalloc.get_traced_memory()[0] < 9 * memory
     finally:
         tracemalloc.stop()
 

@@ -1,5 +1,6 @@
 """Reads Kafka values that kafka-lzw compressed."""
 
+from ._core import CORE
 from ._errors import (
     DictionaryUnavailableError,
     LzwError,
@@ -10,6 +11,7 @@ from ._errors import (
 from ._reader import Reader
 
 __all__ = [
+    "CORE",
     "DictionaryUnavailableError",
     "LzwError",
     "MalformedError",

@@ -4,7 +4,7 @@ import logging
 from hashlib import sha256
 from pathlib import Path
 
-from ._dictionary import MAGIC, MAX_FILE_BYTES, Dictionary
+from ._dictionary import MAGIC, MAX_FILE_BYTES, parse
 from ._errors import DictionaryUnavailableError, LzwError
 
 _logger = logging.getLogger("kafka_lzw")
@@ -21,7 +21,7 @@ class Files:
                 self._add_folder(path.absolute())
             else:
                 file = _read(path)
-                Dictionary(file)
+                parse(file)
                 self._add(path.absolute(), file)
         except (OSError, LzwError) as error:
             raise ValueError(f"Cannot use lzw.dictionary.path {path}: {error}") from error

@@ -7,7 +7,6 @@ from typing import Any, overload
 
 from ._cache import Cache
 from ._catalog import Catalog
-from ._crc import crc32c
 from ._dictionary import Dictionary
 from ._errors import (
     DictionaryUnavailableError,
@@ -16,13 +15,18 @@ from ._errors import (
     too_large,
 )
 from ._files import Files
-from ._processes import arrive
-from ._record_mode import decode_record_mode
-from ._settings import Settings
-
-_DICTIONARY_MODE, _RECORD_MODE, _ESCAPED, _CHECKSUMMED, _LATER_VERSION = _MARKERS = (
-    b"\x81\x8d\x8f\x90\x9d"
+from ._frames import (
+    CHECKSUMMED,
+    DICTIONARY_MODE,
+    ESCAPED,
+    LATER_VERSION,
+    MARKERS,
+    RECORD_MODE,
+    decode_record_mode,
+    without_checksum,
 )
+from ._processes import arrive
+from ._settings import Settings
 
 
 class Reader:
@@ -42,6 +46,8 @@ class Reader:
         checked = Settings(settings or {})
         self._limit = checked.max_record_bytes
         self._cache = Cache(cache_bytes, self._load)
+        # Most values have the dictionary of the one before, which knows its own frames.
+        self._decode_as_before: Callable[[object, int], bytes | None] = _no_frame
         self._sources: list[Callable[[bytes], bytes]] = []
         self._catalog: Catalog | None = None
         if checked.path is not None:
@@ -68,29 +74,31 @@ class Reader:
         The first value with each dictionary blocks, for at most ``lzw.dictionary.wait.ms``.
         Raises one of the four subclasses of LzwError.
         """
-        if value is None:
-            return None
+        record = self._decode_as_before(value, self._limit)
+        if record is not None or value is None:
+            return record
         if not isinstance(value, bytes):
             value = memoryview(value).tobytes()
         if not value:
             return value
-        if value[0] == _CHECKSUMMED:
-            value = _strip_checksum(value)
+        if value[0] == CHECKSUMMED:
+            value = without_checksum(value)
 
         marker = value[0]
-        if marker == _DICTIONARY_MODE:
+        if marker == DICTIONARY_MODE:
             if len(value) < 6:
                 raise MalformedError("The frame is cut short.")
-            return self._cache.get(value[1:5]).decode(value[5:], self._limit)
-        if marker == _RECORD_MODE:
+            decode = self._decode_as_before = self._cache.get(value[1:5]).decode
+            return decode(value, self._limit)
+        if marker == RECORD_MODE:
             return decode_record_mode(value, self._limit)
-        if marker == _LATER_VERSION:
+        if marker == LATER_VERSION:
             if len(value) < 2 or value[1] < 2:
                 raise MalformedError("The frame has no valid version.")
             raise newer_format(f"this frame, in version {value[1]}")
-        if marker == _ESCAPED:
+        if marker == ESCAPED:
             value = value[1:]
-            if not value or value[0] not in _MARKERS:
+            if not value or value[0] not in MARKERS:
                 raise MalformedError("The frame escapes a record that needs no escape.")
         if len(value) > self._limit:
             raise too_large(self._limit)
@@ -134,9 +142,5 @@ def _unavailable(reason: str, dictionary_id: bytes) -> bytes:
     raise DictionaryUnavailableError(reason)
 
 
-def _strip_checksum(frame: bytes) -> bytes:
-    if len(frame) < 6 or crc32c(frame[:-4]) != frame[-4:]:
-        raise MalformedError("The frame is cut short or damaged: its checksum is wrong.")
-    if frame[1] == _CHECKSUMMED:
-        raise MalformedError("The frame has a checksum inside a checksum.")
-    return frame[1:-4]
+def _no_frame(value: object, limit: int) -> None:
+    return None

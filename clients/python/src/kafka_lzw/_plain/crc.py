@@ -7,12 +7,12 @@ def _remainder(byte: int) -> int:
     return byte
 
 
-_TABLE = [_remainder(byte) for byte in range(256)]
+_REMAINDERS = [_remainder(byte) for byte in range(256)]
 
 
 def crc32c(data: bytes) -> bytes:
     """Return the checksum as it is stored: four bytes, highest first."""
-    table = _TABLE
+    table = _REMAINDERS
     crc = 0xFFFFFFFF
     for byte in data:
         crc = table[crc & 0xFF ^ byte] ^ crc >> 8
