@@ -57,6 +57,8 @@ def spelled(cell):
 
 VALID = [spelled(file) for _, meaning, file in golden("dictionaries") if meaning not in REFUSALS]
 TRAINED = next(spelled(file) for case, _, file in golden("dictionaries") if case == "trained")
+PUMPS = b"pump=3;state=running;flow=41 l/min"
+"""A record that TRAINED compresses."""
 RECORD = b"abc-ab!abc-ab!"
 
 
@@ -90,6 +92,16 @@ def published(file):
 def index(offset, places):
     rows = [struct.pack(">32sQx", sha256(file).digest(), at) for file, at in places.items()]
     return b"index", b"LZWT\x01" + struct.pack(">QI", offset, len(rows)) + b"".join(rows)
+
+
+def pointer(topic, file):
+    value = None if file is None else b"LZWT\x01" + sha256(file).digest() + bytes(4)
+    return b"current:" + topic.encode(), value
+
+
+def mark(file, standing):
+    """0 is in service, 1 retired and 2 deleted."""
+    return b"mark:" + published(file)[0], b"LZWT\x01" + bytes([standing])
 
 
 def saved(folder, files):

@@ -4,46 +4,18 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
+from memory import MAIN, MemoryLog
 from samples import TWINS, VALID, each_golden, id_of, index, published, salted, spelled
 
 from kafka_lzw import DictionaryUnavailableError, NewerFormatError
-from kafka_lzw._catalog import Catalog, LogError, Partition
+from kafka_lzw._catalog import Catalog
+from kafka_lzw._scan import LogError, Partition
 from kafka_lzw._topic_records import Record
 
 PATIENT, HASTY = 60, 0.1
-MAIN = Partition("main", 0)
 A, B = salted(1000), salted(1001)
 CROWD = [salted(salt) for salt in range(200)]
 PLACES = {file: offset for offset, file in enumerate(CROWD)}
-
-
-class MemoryLog:
-    """Partitions of (key, value), or None where compaction has left a gap."""
-
-    def __init__(self, records=(), others=()):
-        self.partitions = {MAIN: list(records), **dict(others)}
-        self.looks = self.records_read = 0
-        self.before_look = lambda: None
-        # The records that one look may fetch.
-        self.quota = self.quota_left = math.inf
-
-    def offsets(self, deadline, *, second_opinion):
-        self.looks += 1
-        self.quota_left = self.quota
-        self.before_look()
-        return {partition: range(len(records)) for partition, records in self.partitions.items()}
-
-    def read(self, partition, offsets, deadline):
-        for offset, record in enumerate(self.partitions[partition]):
-            if offset in offsets and record is not None:
-                self.quota_left -= 1
-                if self.quota_left < 0:
-                    raise LogError("over the quota")
-                self.records_read += 1
-                yield Record(offset, 0, *record)
-
-    def disconnect(self):
-        pass
 
 
 def find(log, file, wait=PATIENT):

@@ -103,7 +103,7 @@ def test_a_name_under_lzw_client_is_for_our_consumer():
 
 def test_a_path_needs_no_kafka_library(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "confluent_kafka", None)
-    monkeypatch.delitem(sys.modules, "kafka_lzw._confluent", raising=False)
+    monkeypatch.delitem(sys.modules, "kafka_lzw._handles", raising=False)
     consumer = {"bootstrap.servers": "127.0.0.1:1"}
     reader = Reader(consumer | saved(tmp_path, [A]))
     assert reader.decode(frame_for(A)) == RECORD

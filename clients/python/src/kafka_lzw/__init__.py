@@ -1,4 +1,4 @@
-"""Reads Kafka values that kafka-lzw compressed."""
+"""Reads and writes Kafka values that are compressed with kafka-lzw."""
 
 from ._core import CORE
 from ._errors import (
@@ -9,6 +9,7 @@ from ._errors import (
     TooLargeError,
 )
 from ._reader import Reader
+from ._writer import Status, Writer
 
 __all__ = [
     "CORE",
@@ -17,5 +18,7 @@ __all__ = [
     "MalformedError",
     "NewerFormatError",
     "Reader",
+    "Status",
     "TooLargeError",
+    "Writer",
 ]

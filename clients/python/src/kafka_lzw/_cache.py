@@ -16,10 +16,10 @@ class Cache:
         self._limit = limit
         self._load = load
         self._held: OrderedDict[bytes, Dictionary] = OrderedDict()
-        self.after_fork()
-        on_fork(self)
+        self._start()
+        on_fork(self, Cache._start)
 
-    def after_fork(self) -> None:
+    def _start(self) -> None:
         self._lock = Lock()
         self._loading: dict[bytes, Future[Dictionary | None]] = {}
         self._room = self._limit - sum(held.memory_bytes for held in self._held.values())

@@ -7,16 +7,37 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from confluent_kafka import Consumer, KafkaError, KafkaException, ThrottleEvent, TopicPartition
+from confluent_kafka import (
+    Consumer,
+    KafkaError,
+    KafkaException,
+    Message,
+    ThrottleEvent,
+    TopicPartition,
+)
 from confluent_kafka.admin import ClusterMetadata  # type: ignore[attr-defined]
 
-from ._catalog import LogError, Partition
-from ._errors import DictionaryUnavailableError
-from ._handles import Handle, check
+from ._handles import Handle
+from ._scan import ForbiddenError, LogError, Partition
 from ._topic_records import Record
 
 # For how long a delay that a quota caused explains a failure.
 _THROTTLED_SECONDS = 60
+
+_CONSUMER = {
+    # confluent-kafka insists on a name.
+    "group.id": "kafka-lzw-reader",
+    "enable.auto.commit": False,
+    "enable.auto.offset.store": False,
+    "auto.offset.reset": "error",
+    "enable.partition.eof": True,
+    "isolation.level": "read_uncommitted",
+    # Little is fetched ahead, since most reads want one record.
+    "max.partition.fetch.bytes": 256 << 10,
+    "queued.max.messages.kbytes": 256,
+    "fetch.queue.backoff.ms": 1,
+    "fetch.wait.max.ms": 20,
+}
 
 _logger = logging.getLogger("kafka_lzw")
 
@@ -25,25 +46,12 @@ class ConfluentLog:
     """Connects when first used. Its consumer joins no group, commits and creates nothing."""
 
     def __init__(self, inherited: dict[str, Any], topics: list[str], wait: float) -> None:
-        check(inherited)
         self._topics = topics
         # A fraction of the wait, so that a silent broker leaves time for another.
         self._patience = wait / 4
         patience_ms = min(max(int(1000 * self._patience), 1000), 300_000)
         self._settings = inherited | {
-            # confluent-kafka insists on a name.
-            "group.id": "kafka-lzw-reader",
-            "enable.auto.commit": False,
-            "enable.auto.offset.store": False,
             "allow.auto.create.topics": False,
-            "auto.offset.reset": "error",
-            "enable.partition.eof": True,
-            "isolation.level": "read_uncommitted",
-            # Little is fetched ahead, since most reads want one record.
-            "max.partition.fetch.bytes": 256 << 10,
-            "queued.max.messages.kbytes": 256,
-            "fetch.queue.backoff.ms": 1,
-            "fetch.wait.max.ms": 20,
             "socket.timeout.ms": max(patience_ms, 1020),
             "socket.connection.setup.timeout.ms": patience_ms,
             "api.version.request.timeout.ms": patience_ms,
@@ -109,8 +117,7 @@ class ConfluentLog:
             if error is None:
                 position = offset + 1
                 if offset in offsets:
-                    key, value = message.key() or b"", message.value() or b""
-                    yield Record(offset, message.timestamp()[1], key, value)
+                    yield _record(offset, message)
             elif error.code() == KafkaError._PARTITION_EOF and offset >= offsets.stop:
                 return
             # librdkafka looks for the group's coordinator, though nothing here needs one.
@@ -123,7 +130,7 @@ class ConfluentLog:
     def _connect(self, overrides: dict[str, Any]) -> Consumer:
         if self._consumer.client is None:
             self._last_error = None
-        return self._consumer.open(self._settings | overrides)
+        return self._consumer.open(self._settings | _CONSUMER | overrides)
 
     def _timeout(self, deadline: float) -> float:
         left = deadline - time.monotonic()
@@ -131,6 +138,11 @@ class ConfluentLog:
             raise self._failure("there is more to read, and the next look-up goes on from here")
         # Twice librdkafka's own, so that it can move on to another address by itself.
         return min(left, 2 * self._patience)
+
+    def _run_callbacks(self) -> None:
+        """Why a connection failed is told only to a callback, which a poll runs."""
+        if self._consumer.client is not None:
+            self._consumer.client.poll(0)
 
     def _note(self, error: KafkaError) -> None:
         if error.code() != KafkaError._ALL_BROKERS_DOWN:
@@ -156,18 +168,19 @@ class ConfluentLog:
             error = exception.args[0]
             if error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
                 self.disconnect()
-                raise DictionaryUnavailableError(
-                    f"The login lacks the Read right on {self}."
-                ) from exception
-            if self._consumer.client is not None:
-                # Why a connection failed is told only to the callback, which a poll runs.
-                self._consumer.client.poll(0)
+                raise ForbiddenError(f"The login lacks the Read right on {self}.") from exception
+            self._run_callbacks()
             if self._last_error and self._last_error.code() == KafkaError._AUTHENTICATION:
                 self.disconnect()
-                raise DictionaryUnavailableError(
-                    f"The login failed: {self._last_error.str()}."
-                ) from exception
+                raise ForbiddenError(f"The login failed: {self._last_error.str()}.") from exception
             raise self._failure((self._last_error or error).str()) from exception
+
+
+def _record(offset: int, message: Message) -> Record:
+    key, value = message.key() or b"", message.value()
+    marks = dict(message.headers() or []).get("marks") if key == b"index" else None
+    marks = marks if isinstance(marks, bytes) else b""
+    return Record(offset, message.timestamp()[1], key, value or b"", value is None, marks)
 
 
 def _witnesses(answers: list[ClusterMetadata]) -> list[str]:

@@ -1,8 +1,8 @@
-"""The reasons for which a value is not read."""
+"""The reasons for which a value is not read or written."""
 
 
 class LzwError(Exception):
-    """The base of every error that decoding raises."""
+    """The base of every error that decoding or encoding raises."""
 
 
 class MalformedError(LzwError):

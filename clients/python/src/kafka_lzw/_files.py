@@ -47,6 +47,11 @@ class Files:
         if other_digest != digest:
             raise ValueError(f"{other} and {path} differ but have the same id. Remove one.")
 
+    def for_writing(self, pinned_id: bytes | None) -> bytes | None:
+        """Return the pinned dictionary if it is here, or with no pin the only one that is."""
+        ids = [known for known in self._by_id if pinned_id in (None, known)]
+        return self.find(ids[0]) if len(ids) == 1 else None
+
     def find(self, dictionary_id: bytes) -> bytes:
         if dictionary_id not in self._by_id:
             raise DictionaryUnavailableError(f"It is not in {self._path}.")

@@ -35,7 +35,7 @@ class Handle(Generic[_Client]):
     def __init__(self, make: Callable[[dict[str, Any]], _Client]) -> None:
         self._make: Callable[[dict[str, Any]], _Client] = make
         self.client: _Client | None = None
-        on_fork(self)
+        on_fork(self, Handle._abandon)
 
     def open(self, settings: dict[str, Any]) -> _Client:
         try:
@@ -57,7 +57,7 @@ class Handle(Generic[_Client]):
         finally:
             self.client = None
 
-    def after_fork(self) -> None:
+    def _abandon(self) -> None:
         if self.client is not None:
             # Using, closing or freeing it would wait for threads that only the parent has.
             ctypes.pythonapi.Py_IncRef(ctypes.py_object(self.client))

@@ -3,23 +3,20 @@
 import os
 from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, Protocol
-from weakref import WeakSet
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 _MAX_ARRIVALS = 16
 
+_Owner = TypeVar("_Owner")
 
-class Forkable(Protocol):
-    def after_fork(self) -> None:
-        """Start over in the child, where no other thread lives on to release a lock."""
-
-
-_forkables: WeakSet[Forkable] = WeakSet()
+_restarts: WeakKeyDictionary[Any, Callable[[Any], None]] = WeakKeyDictionary()
 _arrivals: OrderedDict[bytes, object] = OrderedDict()
 
 
-def on_fork(forkable: Forkable) -> None:
-    _forkables.add(forkable)
+def on_fork(owner: _Owner, restart: Callable[[_Owner], None]) -> None:
+    """Have the owner start over in each child, where no other thread lives to release a lock."""
+    _restarts[owner] = restart
 
 
 def arrive(token: bytes, make: Callable[..., object], settings: Any, options: Any) -> object:
@@ -32,8 +29,9 @@ def arrive(token: bytes, make: Callable[..., object], settings: Any, options: An
 
 
 def _after_fork() -> None:
-    for forkable in list(_forkables):
-        forkable.after_fork()
+    # The list keeps each owner alive until its turn.
+    for owner, restart in list(_restarts.items()):
+        restart(owner)
 
 
 if hasattr(os, "register_at_fork"):

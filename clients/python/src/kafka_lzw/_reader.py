@@ -53,15 +53,16 @@ class Reader:
         if checked.path is not None:
             self._sources.append(Files(checked.path).find)
         try:
-            log = checked.dictionary_log()
+            if checked.can_connect():
+                from ._confluent import ConfluentLog
+
+                log = ConfluentLog(checked.client, checked.topics, checked.wait)
+                self._catalog = Catalog(log, checked.wait)
+                self._sources.append(self._catalog.find)
         except (ModuleNotFoundError, ValueError) as error:
             if checked.path is None:
                 raise
             self._sources.append(partial(_unavailable, str(error)))
-        else:
-            if log is not None:
-                self._catalog = Catalog(log, checked.wait)
-                self._sources.append(self._catalog.find)
         self._recipe = os.urandom(16), type(self), checked.portable, {"cache_bytes": cache_bytes}
 
     @overload

@@ -5,20 +5,20 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._client_settings import PREFIX, inherited, refuse_foreign
+from ._topic_records import is_topic
 
-if TYPE_CHECKING:
-    from ._confluent import ConfluentLog
-
+_ID = "lzw.dictionary.id"
 _PATH = "lzw.dictionary.path"
 _TOPIC = "lzw.dictionary.topic"
 _WAIT = "lzw.dictionary.wait.ms"
 _MAX_RECORD = "lzw.max.record.bytes"
 
-# The others are for Java. They are accepted, so that one file of settings serves all.
+# Those that only Java uses are accepted, so that one file of settings serves all.
 KNOWN_NAMES = (
+    _ID,
     _PATH,
     _TOPIC,
     _WAIT,
@@ -29,7 +29,6 @@ KNOWN_NAMES = (
     "lzw.dead.letter.causes",
     "lzw.dictionary.exclude.fields",
     "lzw.dictionary.exclude.pattern",
-    "lzw.dictionary.id",
     "lzw.dictionary.learn",
     "lzw.dictionary.learn.interval.ms",
     "lzw.dictionary.version",
@@ -72,20 +71,47 @@ class Settings:
         if self.path is not None:
             self.portable[_PATH] = str(self.path.absolute())
 
-    def dictionary_log(self) -> "ConfluentLog | None":
-        """Return the way to the dictionary topics, if there is one. It does not connect yet."""
+    def can_connect(self) -> bool:
+        """Whether a broker is named. Raise an error where it could never be reached."""
         refuse_foreign(self.client)
         if not self.client.get("bootstrap.servers"):
-            return None
+            return False
         try:
-            from ._confluent import ConfluentLog
+            from ._handles import check
         except ModuleNotFoundError as error:
             raise ModuleNotFoundError(
                 "Reading the dictionary topic needs confluent-kafka."
                 f" Install confluent-kafka, or set {_PATH}.",
                 name=error.name,
             ) from error
-        return ConfluentLog(self.client, self.topics, self.wait)
+        check(self.client)
+        return True
+
+
+class WriterSettings(Settings):
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        super().__init__(given)
+        self.bits = _integer("lzw.bits", given.get("lzw.bits", 16), 9, 20)
+        self.checksum = _choice("lzw.checksum", given, "false", "true") == "true"
+        self.mode = _choice("lzw.mode", given, "dictionary", "record", "off")
+        self.pinned_id = _dictionary_id(given.get(_ID))
+
+
+def _choice(name: str, given: Mapping[str, Any], *choices: str) -> str:
+    """The first choice is the default."""
+    value = given.get(name)
+    choice = choices[0] if value is None else str(value).strip().lower()
+    if choice not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, but is {value!r}.")
+    return choice
+
+
+def _dictionary_id(value: object) -> bytes | None:
+    if value is None:
+        return None
+    if not isinstance(value, str) or not re.fullmatch(r"[0-9a-fA-F]{8}", value.strip()):
+        raise ValueError(f"{_ID} must be a string of eight hex digits, but is {value!r}.")
+    return bytes.fromhex(value.strip())
 
 
 def _path(value: object) -> Path | None:
@@ -100,7 +126,7 @@ def _topics(value: object) -> list[str]:
     names = value.split(",") if isinstance(value, str) else value
     if isinstance(names, list | tuple):
         topics = list(dict.fromkeys(str(name).strip() for name in names))
-        if topics and all(re.fullmatch(r"(?!\.\.?$)[\w.-]{1,249}", t, re.ASCII) for t in topics):
+        if topics and all(map(is_topic, topics)):
             return topics
     raise ValueError(f"{_TOPIC} must be one or more topic names, but is {value!r}.")
 

@@ -104,12 +104,12 @@ def _find_repeat(marks: dict[int, int], record: bytes, start: int, end: int) -> 
     earlier = marks.get(slot)
     marks[slot] = start
     length = max(end - start + _MIN_GAIN, MIN_REPEAT)
-    if earlier is None or start - earlier > MAX_REPEAT:
+    # Java and C compare whole words only.
+    most = min(len(record) - start, MAX_REPEAT) // 8 * 8
+    if earlier is None or start - earlier > MAX_REPEAT or length > most:
         return 0, 0
     if not record.startswith(record[start : start + length], earlier):
         return 0, 0
-    # The other cores compare whole words only.
-    most = min(len(record) - start, MAX_REPEAT) // 8 * 8
     while length < most and record[earlier + length] == record[start + length]:
         length += 1
     return length, start - earlier
