@@ -82,7 +82,7 @@ groups:
             {{ if eq $labels.reason "memory" -}}
             It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic {{ $labels.topic }} --publish
             {{- else -}}
-            Run with the writer's login: kafka-lzw dictionary check --command-config FILE
+            Its log names the cause. With its login, run: kafka-lzw dictionary check --command-config FILE
             {{- end }}
 
       # Narrow this by topic where records are too few to learn from, or known not to shrink.
@@ -100,6 +100,7 @@ groups:
             No dictionary paid. See what would: kafka-lzw compare --topic {{ $labels.topic }}
             {{- end }}
 
+      # An app that trained on its backlog starts with a ratio that later records may miss by 30%.
       # A writer without the dictionary lowers the ratio too, and a new one would not help it.
       - alert: KafkaLzwRatioBelowFirst
         expr: |

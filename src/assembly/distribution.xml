@@ -22,6 +22,7 @@
         <include>README.md</include>
         <include>topology-docs/**</include>
         <include>docker/alerts.yml</include>
+        <include>docker/grafana-dashboard.json</include>
       </includes>
       <fileMode>0644</fileMode>
     </fileSet>

@@ -112,7 +112,7 @@ tests:
           - exp_labels: {severity: warning, topic: orders, reason: forbidden}
             exp_annotations:
               summary: A writer of orders has no dictionary (forbidden), and saves far less.
-              description: "Run with the writer's login: kafka-lzw dictionary check --command-config FILE"
+              description: "Its log names the cause. With its login, run: kafka-lzw dictionary check --command-config FILE"
           - exp_labels: {severity: warning, topic: logs, reason: memory}
             exp_annotations:
               summary: A writer of logs has no dictionary (memory), and saves far less.

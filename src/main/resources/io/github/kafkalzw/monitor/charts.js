@@ -91,7 +91,7 @@ function drawChanges(plot, changes) {
 }
 
 /** Draws a chart in the element, and returns the function that gives it new data. */
-function createChart(element, lines, formatTick) {
+function createChart(element, lines, steps, formatTick) {
   let changes = [];
   const plot = new uPlot(
     {
@@ -109,7 +109,7 @@ function createChart(element, lines, formatTick) {
       },
       axes: [
         axis({ space: 90, size: 44, gap: 8, values: timeLabels }),
-        axis({ incrs: ROUND_STEPS, size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
+        axis({ incrs: steps, size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
       ],
       series: [
         { label: "Time", value: (_, millis) => format.time(millis) },
@@ -133,13 +133,19 @@ function createChart(element, lines, formatTick) {
 /** Draws both charts, and returns the function that gives them new data. */
 export function createCharts(ratioElement, throughputElement) {
   const charts = [
-    createChart(ratioElement, { ratio: series("Ratio", "accent", format.ratio) }, (n) => `${n}×`),
+    createChart(
+      ratioElement,
+      { ratio: series("Ratio", "accent", format.ratio) },
+      ROUND_STEPS,
+      (n) => `${n}×`,
+    ),
     createChart(
       throughputElement,
       {
         originalPerSecond: series("Original", "original", format.bytesPerSecond),
         compressedPerSecond: series("Compressed", "accent", format.bytesPerSecond),
       },
+      ROUND_STEPS.filter((step) => step >= 1),
       (rate) => format.bytesPerSecond(rate).replace(".0 ", " "),
     ),
   ];

@@ -21,6 +21,8 @@ export const count = orDash((value) =>
   value.toLocaleString("en", { maximumFractionDigits: value < 10 ? 1 : 0 }),
 );
 
+export const counted = (value, word) => `${count(value)} ${word}${value === 1 ? "" : "s"}`;
+
 export const plain = orDash(String);
 
 export const ratio = orDash((value) => `${value.toFixed(2)}×`);

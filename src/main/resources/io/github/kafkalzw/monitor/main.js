@@ -2,7 +2,7 @@
 
 import { createCharts } from "./charts.js";
 import * as format from "./format.js";
-import { byId, createTable, element, figure, link, patch, setText, text } from "./tables.js";
+import { byId, createTable, element, figure, link, patch, setText, text, wrapping } from "./tables.js";
 import { showTroubles } from "./troubles.js";
 
 const POLL_MILLIS = 1000;
@@ -37,7 +37,7 @@ function choice() {
 }
 
 const jobQuery = (job) =>
-  job ? new URLSearchParams([["operation", job.operation], ["topic", job.topic], ["reader", job.reader]]).toString() : "";
+  job ? `${new URLSearchParams({ operation: job.operation, topic: job.topic, reader: job.reader })}` : "";
 const query = (jobPart, range) => `${jobPart}${jobPart && "&"}range=${range}`;
 const addressOf = (job) => `#${query(jobQuery(job), choice().range)}`;
 
@@ -60,7 +60,7 @@ const showJobs = createTable(
   [
     text("Topic", (row) => row.job.topic, "name", ({ job, reasons }) =>
       withNote(
-        link(addressOf(job), job.topic),
+        link(addressOf(job), ...wrapping(job.topic)),
         roleOf(job) + (reasons.length > 0 ? `, without a dictionary: ${reasons.join(", ")}` : ""),
       ),
     ),
@@ -84,7 +84,7 @@ const showDictionaries = createTable(
   "dictionaries",
   [
     text("Dictionary", (use) => use.coding.dictionaryId ?? "none", "id"),
-    text("Topic", (use) => use.topic, "name"),
+    text("Topic", (use) => use.topic, "name", (use) => wrapping(use.topic)),
     figure("First used", (use) => use.firstUsed, format.time, "more"),
     figure("K", (use) => use.coding.bits, format.count, "more"),
     figure("Entries", (use) => use.coding.dictionaryEntries || null, format.count, "more"),
@@ -103,7 +103,7 @@ const showErrors = createTable(
   "errors",
   [
     text("Topic", (report) => report.topic, "name", ({ topic, origin }) =>
-      withNote(topic, `${origin.operation.toLowerCase()}, ${origin.instance}`),
+      withNote(wrapping(topic), `${origin.operation.toLowerCase()}, ${origin.instance}`),
     ),
     figure("Time", (report) => report.windowEnd, format.time, "more"),
     figure("Errors", (report) => report.counts.errors, format.count),
@@ -147,12 +147,12 @@ function showTiles({ details, jobs, conclusion }) {
   const texts = {
     "ratio-title": titleOf(inUse, topics),
     ratio: format.ratio(ratioOf(inUse.total)),
-    "ratio-note": `on ${format.count(inUse.total.records)} records`,
+    "ratio-note": `on ${format.counted(inUse.total.records, "record")}`,
     saved: format.bytes(saved),
     "saved-note": `${percent.toFixed(1)}% of ${format.bytes(total.originalBytes)}`,
     records: format.count(total.records),
     "records-note": conclusion ? "" : `${format.count(recordsPerSecond)} a second now`,
-    "errors-title": details.job ? "Errors" : "Errors, with the readers'",
+    "errors-title": details.job ? "Errors" : "Errors in any topic",
     "error-count": format.count(errorCount),
     "errors-note": errorCount > 0 && errors.rows.length > 0 ? `last ${ago(errors.rows[0].windowEnd)}` : "",
     since: `Totals since ${format.time(firstReport)}.`,

@@ -19,6 +19,10 @@ export function element(tag, className, ...children) {
   return made;
 }
 
+/** A name that wraps after its dots and underscores, before it wraps within a word. */
+export const wrapping = (name) =>
+  name.split(/(?<=[._])/).flatMap((part, at) => (at === 0 ? [part] : [element("wbr", ""), part]));
+
 export function link(href, ...children) {
   return Object.assign(element("a", "", ...children), { href });
 }
@@ -69,13 +73,13 @@ export function createTable(id, columns, { whenEmpty = "", whenCutShort, isChose
   }
 
   function line(row) {
-    const cells = columns.map((column) => element("td", column.style, ...[column.cell(row)].flat()));
+    const cells = columns.map((column) => element("td", column.style, ...[column.cell(row)].flat(2)));
     return element("tr", isChosen(row) ? "chosen" : "", ...cells);
   }
 
   function footer(shown) {
     const { length } = data.rows;
-    const rows = `${format.count(length)} ${length === 1 ? "row" : "rows"}.`;
+    const rows = `${format.counted(length, "row")}.`;
     const more = shown < length;
     return element(
       "p",

@@ -7,7 +7,6 @@ const SHOWN_AT_FIRST = 4;
 const CHECK = "kafka-lzw dictionary check";
 
 const code = (text) => element("code", "", text);
-const plural = (count, word) => `${format.count(count)} ${word}${count === 1 ? "" : "s"}`;
 
 const ADVICE = new Map([
   ["forbidden", () => ["Its login lacks a right. Run ", code(CHECK), " with that login."]],
@@ -29,12 +28,12 @@ const KINDS = {
     [`It has reported no work since. The last line of ${log} says what to do.`],
   ],
   NO_DICTIONARY: (trouble, log) => [
-    `${plural(trouble.count, "writer")} without a dictionary on `,
+    `${format.counted(trouble.count, "writer")} without a dictionary on `,
     `: ${trouble.cause}.`,
     [...(ADVICE.get(trouble.cause)?.() ?? []), ` See ${log}.`],
   ],
   ERRORS: (trouble, log) => [
-    `${plural(trouble.count, "error")} in ${trouble.job.operation.toLowerCase()}ing `,
+    `${format.counted(trouble.count, "error")} in ${trouble.job.operation.toLowerCase()}ing `,
     `. The last: ${trouble.cause ?? "cause not reported"}${place(trouble)}.`,
     trouble.deadLetterTopic == null
       ? [`See ${log}.`]

@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatException;
 import static org.awaitility.Awaitility.await;
 
+import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.serde.LzwDeserializer;
 import io.github.kafkalzw.serde.LzwSerializer;
 import io.github.kafkalzw.testing.CapturedLog;
+import io.github.kafkalzw.testing.LzwClients;
+import io.github.kafkalzw.testing.SampleDictionaries;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.SecuredBroker;
 import io.github.kafkalzw.testing.TestBroker;
@@ -16,6 +19,7 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.management.JMException;
@@ -25,6 +29,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 
@@ -68,12 +73,13 @@ class SerdeReporterIT {
                           Origin.Source.SERDE, name, Origin.thisProcess(), Operation.COMPRESS));
               assertThat(report.topic()).isEqualTo(topic);
               assertThat(report.partition()).isNull();
+              assertThat(report.coding().reason()).isEqualTo("configured");
             });
     assertThat(JMX.isRegistered(bean("compress", topic))).isFalse();
   }
 
   @Test
-  void aReaderCountsItsErrorsAndReportsWhenItIsClosed() {
+  void aReaderCountsItsErrorsAndReportsWhenItIsClosed() throws JMException {
     byte[] frame = new LzwSerializer<String>().serialize("t", TEXT);
     Map<String, Object> config = broker.clientConfig();
     config.putAll(
@@ -85,11 +91,38 @@ class SerdeReporterIT {
       assertThat(deserializer.deserialize("t", frame)).isEqualTo(TEXT);
       assertThatException()
           .isThrownBy(() -> deserializer.deserialize("t", Arrays.copyOf(frame, frame.length - 1)));
+      assertThat(JMX.getAttribute(bean("decompress", "t"), "LastErrorCause"))
+          .isEqualTo("malformed");
     }
 
     Counts total = awaitTotal(broker, 1);
     assertThat(total).isEqualTo(new Counts(1, 1, TEXT.length(), frame.length, total.codecNanos()));
     assertThat(reports(broker).get(0).origin().applicationId()).isEqualTo(name);
+    assertThat(reports(broker))
+        .extracting(MetricsRecord::lastError)
+        .containsExactly(new LastError("malformed", null, null, false));
+  }
+
+  @Test
+  void jmxShowsTheReasonAndThenTheDictionaryWithNoMetricsTopic() throws JMException {
+    var bean = new ObjectName("kafka.lzw:type=writer,application-id=" + name + ",topic=t");
+    try (var clients = new LzwClients(broker.clientConfig())) {
+      Serializer<byte[]> first = clients.serializer("client.id=" + name);
+      Serializer<byte[]> second = clients.serializer("client.id=" + name);
+      first.serialize("t", SampleDictionaries.ORDER);
+      second.serialize("t", SampleDictionaries.ORDER);
+      assertThat(JMX.getAttribute(bean, "Reason")).isEqualTo("learning");
+      assertThat(JMX.getAttribute(bean, "DictionaryId")).isNull();
+
+      first.close();
+      SampleRecords.orders(2000, 1).forEach(order -> second.serialize("t", order));
+      byte[] frame = LzwClients.awaitFrame(second, "t", OptionalInt::isPresent);
+
+      assertThat(JMX.getAttribute(bean, "Reason")).isNull();
+      assertThat(JMX.getAttribute(bean, "DictionaryId"))
+          .isEqualTo(Dictionary.formatId(SampleDictionaries.dictionaryOf(frame).orElseThrow()));
+    }
+    assertThat(JMX.isRegistered(bean)).isFalse();
   }
 
   @Test

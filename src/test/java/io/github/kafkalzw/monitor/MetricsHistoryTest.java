@@ -121,6 +121,49 @@ class MetricsHistoryTest {
   }
 
   @Test
+  void theDictionaryIsInUseUntilItsLastWriterHasLostIt() {
+    for (int second = 0; second < 20; second += 5) {
+      add(Report.on("orders").instance("a").dictionary("aaaaaaaa"), second);
+      add(Report.on("orders").instance("b").reason("forbidden"), second + 1);
+    }
+    assertThat(details().inUse().dictionaryId()).isEqualTo("aaaaaaaa");
+    assertThat(details().changes()).hasSize(1);
+
+    for (int second = 20; second < 40; second += 5) {
+      add(Report.on("orders").instance("a").reason("unreachable"), second);
+    }
+    assertThat(details().inUse().dictionaryId()).isNull();
+    assertThat(history.summaries().get(0).reasons()).containsExactly("forbidden", "unreachable");
+  }
+
+  @Test
+  void aStopStandsUntilAWindowThatBeganAfterItInWhateverOrderReportsCome() {
+    add(Report.on("orders").stoppedBy("malformed", 7), 0);
+    add(Report.on("orders"), 3);
+    add(Report.on("orders").application("another"), 20);
+    assertThat(history.troubles()).extracting(Trouble::offset).containsExactly(7L);
+
+    add(Report.on("logs"), 30);
+    add(Report.on("orders").stoppedBy("malformed", 8), 10);
+    assertThat(history.troubles()).isEmpty();
+  }
+
+  @Test
+  void troubleThatIsOverStaysAsHistoryUnlessTheTopicHasWrittenSince() {
+    add(Report.on("orders").instance("old").reason("forbidden"), 0);
+    add(Report.on("logs").reason("memory").counts(1, 1, 9, 3), 0);
+    assertThat(history.troubles()).hasSize(3).allMatch(Trouble::current);
+
+    now += Duration.ofDays(2).toMillis();
+    add(Report.on("orders").instance("new").dictionary("aaaaaaaa"), 600);
+
+    assertThat(history.troubles())
+        .noneMatch(Trouble::current)
+        .extracting(trouble -> trouble.job().topic() + " " + trouble.kind())
+        .containsExactly("logs NO_DICTIONARY", "logs ERRORS");
+  }
+
+  @Test
   void tombstonesAreNoChangeOfDictionary() {
     add(Report.on("orders").dictionary("aaaaaaaa"), 0);
     add(Report.on("orders").counts(3, 0, 0, 0), 10);

@@ -71,7 +71,7 @@ class WebMonitorIT {
 
       broker.produce(topic, List.of(Report.on("orders").json()));
 
-      await().atMost(PATIENCE).until(() -> state(monitor).at("/jobs").size() == 1);
+      await().atMost(PATIENCE).until(() -> state(monitor).at("/jobs/rows").size() == 1);
     }
   }
 

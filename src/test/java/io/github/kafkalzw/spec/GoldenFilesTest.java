@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Operation;
 import io.github.kafkalzw.metrics.Origin;
@@ -83,7 +84,16 @@ class GoldenFilesTest {
         .containsExactly(
             new MetricsRecord(app, "pumps", 2, 5000, 10_000, coding, new Counts(3, 1, 42, 30, 900)),
             new MetricsRecord(
-                serde, "pumps", null, 0, 5000, Coding.UNKNOWN, new Counts(1, 0, 0, 0, 0)));
+                serde, "pumps", null, 0, 5000, Coding.UNKNOWN, new Counts(1, 0, 0, 0, 0)),
+            new MetricsRecord(
+                app,
+                "pumps",
+                2,
+                0,
+                5000,
+                new Coding(9, null, 0, "no-gain"),
+                new Counts(0, 1, 0, 0, 0),
+                new LastError("too-large", 41L, "out-dlq", false)));
   }
 
   private static Stream<DynamicTest> eachRow(String table, Consumer<String[]> check) {

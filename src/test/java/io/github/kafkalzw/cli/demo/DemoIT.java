@@ -34,8 +34,12 @@ class DemoIT {
       assertThat(Double.parseDouble(find("ratio +(\\S+) +no dictionary", out))).isLessThan(2);
       assertThat(Double.parseDouble(find("ratio +(\\S+) +dictionary", out))).isGreaterThan(4);
       assertThat(Double.parseDouble(find("never saw: (\\S+)", out))).isGreaterThan(4);
+      assertThat(Integer.parseInt(find("before the first dictionary +(\\d+) ", out)))
+          .isLessThan(500);
+      assertThat(out).contains("The demo is done");
       URI page = URI.create(find("Web page: +(\\S+)", out));
       assertThat(get(page)).contains("<title>");
+      assertThat(get(page.resolve("/page/state.json"))).contains("The demo is done. All 1,707");
       assertThat(get(page.resolve("/metrics"))).containsPattern("kafka_lzw_records_total.* 1707");
       assertThat(readWithThePrintedCommand(out))
           .isEqualTo(

@@ -25,6 +25,19 @@ class MetricsTextTest {
   }
 
   @Test
+  void linesAndTheTableSayWhy() {
+    Report denied = Report.on("orders").reason("forbidden").counts(1, 2, 9, 3);
+    history.add(denied.lastError("too-large", 41, "out-dlq").build());
+
+    assertThat(MetricsLine.of(denied.build()))
+        .endsWith(
+            "no dictionary (forbidden)  errors 2, the last: too-large at offset 41, sent to out-dlq");
+    assertThat(MetricsLine.of(Report.on("orders").stoppedBy("malformed", 7).build()))
+        .endsWith("stopped: malformed at offset 7");
+    assertThat(LiveTable.lines(history.summaries()).get(1)).endsWith("writers (forbidden)");
+  }
+
+  @Test
   void theTableKeepsWritersAndReadersApart() {
     history.add(Report.on("orders").dictionary("00c0ffee").build());
     history.add(Report.on("orders").counts(50, 3, 5000, 4000).readBy("billing").build());
