@@ -102,7 +102,12 @@ public final class Forecast {
 
   /** Whether zstd makes these batches clearly smaller than no compression. False without any. */
   public boolean zstdPays() {
-    return bytesPerRecord("zstd") < (1 - ZSTD_MUST_SAVE) * bytesPerRecord("none");
+    return pays("zstd");
+  }
+
+  /** The same for any {@code compression.type}. */
+  public boolean pays(String compressionType) {
+    return bytesPerRecord(compressionType) < (1 - ZSTD_MUST_SAVE) * bytesPerRecord("none");
   }
 
   private List<byte[]> trainingRecords() {

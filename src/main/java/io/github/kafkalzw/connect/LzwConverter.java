@@ -40,8 +40,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Once configured, it is as thread-safe as the wrapped converter.
  */
 public final class LzwConverter implements Converter, Versioned, Closeable {
-  private static final String WRAPPED = "lzw.converter";
-
   private final LzwSerializer<byte[]> serializer = new LzwSerializer<>(new ByteArraySerializer());
   private final LzwDeserializer<byte[]> deserializer =
       new LzwDeserializer<>(new ByteArrayDeserializer());
@@ -53,52 +51,27 @@ public final class LzwConverter implements Converter, Versioned, Closeable {
 
   @Override
   public ConfigDef config() {
-    return defineWrapped(LzwConfig.definition());
-  }
-
-  private static ConfigDef defineWrapped(ConfigDef definition) {
-    return definition.define(
-        WRAPPED,
-        ConfigDef.Type.CLASS,
-        StringConverter.class,
-        Importance.HIGH,
-        "The class of the converter that is wrapped.");
+    return new ConverterSettings(LzwConfig.definition());
   }
 
   @Override
   public void configure(Map<String, ?> given, boolean isKey) {
     Map<String, ?> configs = Placeholders.resolve(given);
-    ConfigDef own = defineWrapped(new ConfigDef());
+    ConfigDef own = new ConverterSettings(new ConfigDef());
     // Checked here, so that a misspelt lzw.converter is offered its right name.
     var config = new LzwConfig(configs, own);
-    var type = (Class<?>) Objects.requireNonNull(own.parse(configs).get(WRAPPED));
+    var type = (Class<?>) Objects.requireNonNull(own.parse(configs).get(ConverterSettings.WRAPPED));
     plugIn = HostLoader.of(type);
-    wrapped = plugIn.call(() -> instantiate(type));
+    wrapped = plugIn.call(() -> ConverterSettings.instantiate(type));
 
     Map<String, Object> settings = new HashMap<>(configs);
-    settings.remove(WRAPPED);
+    settings.remove(ConverterSettings.WRAPPED);
     // Spelt out, or the serializer of every sink would warn that it was told no mode.
     settings.put(LzwConfig.MODE, config.mode().name().toLowerCase(Locale.ROOT));
     serializer.configure(settings, isKey);
     deserializer.configure(settings, isKey);
 
-    Map<String, Object> foreign = new HashMap<>(configs);
-    foreign.keySet().removeIf(name -> name.startsWith("lzw."));
-    plugIn.run(() -> wrapped.configure(foreign, isKey));
-  }
-
-  private static Converter instantiate(Class<?> type) {
-    try {
-      return type.asSubclass(Converter.class).getConstructor().newInstance();
-    } catch (ReflectiveOperationException | ClassCastException e) {
-      var refusal =
-          new ConfigException(
-              WRAPPED,
-              type.getName(),
-              "Name a Connect converter, such as org.apache.kafka.connect.json.JsonConverter.");
-      refusal.initCause(e);
-      throw refusal;
-    }
+    plugIn.run(() -> wrapped.configure(ConverterSettings.forWrapped(configs), isKey));
   }
 
   @Override
@@ -161,21 +134,10 @@ public final class LzwConverter implements Converter, Versioned, Closeable {
   public void close() throws IOException {
     serializer.close();
     deserializer.close();
-    // In a worker of Kafka 3.9, Converter does not extend Closeable.
-    if ((Object) wrapped instanceof Closeable closeable) {
-      try {
-        plugIn.run(() -> closeUnchecked(closeable));
-      } catch (UncheckedIOException e) {
-        throw e.getCause();
-      }
-    }
-  }
-
-  private static void closeUnchecked(Closeable converter) {
     try {
-      converter.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      plugIn.run(() -> ConverterSettings.close(wrapped));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 }

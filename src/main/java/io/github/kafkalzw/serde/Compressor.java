@@ -37,13 +37,14 @@ final class Compressor {
 
   /**
    * A foreign-key join serializes values again under these names, and compares their hashes. Bytes
-   * that changed with the dictionary would make it drop results.
+   * that changed with the dictionary would make it drop results. They are the name of its
+   * subscription topic, as a user has named the join or else as Streams has, and a suffix.
    */
   static boolean isPseudoTopic(@Nullable String topic) {
     return topic != null
-        && topic.length() >= 3
-        && topic.charAt(topic.length() - 3) == '-'
-        && (topic.endsWith("vh") || topic.endsWith("pk") || topic.endsWith("fk"));
+        && (topic.endsWith("-topic-vh") || topic.endsWith("-topic-pk") || topic.endsWith("-topic-fk"))
+        && (topic.contains("-subscription-registration-topic-")
+            || topic.contains("KTABLE-FK-JOIN-SUBSCRIPTION-REGISTRATION-"));
   }
 
   byte @Nullable [] compress(@Nullable String topic, byte @Nullable [] record) {

@@ -97,7 +97,7 @@ final class DeadLetters {
         throw new ProducerMode.Needed(
             "The record at offset %s of %s-%s fits only in a compressed batch."
                 .formatted(origin.offset(), origin.topic(), origin.partition()),
-            stronger);
+            origin.topic(), stronger);
       }
     }
   }

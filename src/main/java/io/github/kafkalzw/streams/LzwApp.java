@@ -185,7 +185,7 @@ public final class LzwApp implements AutoCloseable {
 
   private void keepRunning(Plan first, Conversion conversion, TopicAdmin admin)
       throws InterruptedException {
-    Restarts restarts = new Restarts(config);
+    Restarts restarts = new Restarts(config, preparation);
     Map<Route, ValueConverter> converters = new HashMap<>();
     for (Plan plan = first; ; plan = planAgain(plan, restarts.areInputsInDoubt(), conversion)) {
       inputTopics = plan.routes().stream().map(Route::input).toList();
@@ -203,7 +203,7 @@ public final class LzwApp implements AutoCloseable {
       if (stop.isRaised()) {
         return;
       }
-      restarts.after(failure, Duration.ofNanos(System.nanoTime() - start));
+      restarts.after(failure, Duration.ofNanos(System.nanoTime() - start), plan);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.github.kafkalzw.streams;
 
+import java.util.Optional;
+import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.counting.Leftovers;
 import io.github.kafkalzw.streams.input.InputIds;
 import io.github.kafkalzw.streams.setup.Backlog;
@@ -10,7 +12,7 @@ import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicFacts;
 import io.github.kafkalzw.streams.setup.TopicSetup;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
-import io.github.kafkalzw.streams.setup.ZstdTrial;
+import io.github.kafkalzw.streams.setup.CodecTrial;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -41,13 +43,13 @@ final class Preparation {
   /** Settles the routes with the running instances, and sets up their topics. */
   Plan first(UnaryOperator<byte[]> read) throws InterruptedException {
     try (TopicAdmin admin = new TopicAdmin(settings);
-        ZstdTrial zstd = new ZstdTrial(config.lzw(), read)) {
+        CodecTrial trial = new CodecTrial(config.lzw(), read)) {
       Set<String> existing = admin.topics();
       List<Route> wanted = config.routing().resolve(existing, LOG::info);
       List<Route> routes =
           Peers.agree(wanted, config.routing().inputs(), settings, admin, LOG::warn);
       TopicSetup setup = setup(admin);
-      List<Topics> topics = setup.run(routes, zstd);
+      List<Topics> topics = setup.run(routes, trial::codecThatPays);
       new Leftovers(config.origin(), config.metricsTopic(), settings, admin)
           .report(routes, existing);
       setup.fitChangelogs(topics);
@@ -59,9 +61,31 @@ final class Preparation {
   Plan again(Plan before) {
     try (TopicAdmin admin = new TopicAdmin(settings)) {
       TopicSetup setup = setup(admin);
-      List<Topics> topics = setup.run(before.routes(), input -> false);
+      List<Topics> topics = setup.run(before.routes(), input -> Optional.empty());
       setup.fitChangelogs(topics);
       return plan(topics, admin);
+    }
+  }
+
+  /**
+   * One producer writes all outputs, so the zstd that one input's record needs would reach the
+   * readers of the others.
+   *
+   * @throws AppException if those are not known to have it
+   */
+  void requireReadable(ProducerMode.Needed needed, Plan plan) {
+    if (!needed.compressionType().equals("zstd")) {
+      return;
+    }
+    try (CodecTrial trial = new CodecTrial(config.lzw(), UnaryOperator.identity())) {
+      for (Topics other : plan.topics()) {
+        String input = other.route().input();
+        if (!input.equals(needed.input()) && !other.output().setsCompression() && !trial.hasZstd(input)) {
+          throw new AppException(
+              "%s It needs zstd, which %s would get too, and its readers may lack. Nothing was skipped. Set compression.type=zstd if they have it, or else give that topic compression.type=gzip."
+                  .formatted(needed.getMessage(), other.output().name()));
+        }
+      }
     }
   }
 

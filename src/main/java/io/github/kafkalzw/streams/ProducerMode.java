@@ -32,10 +32,16 @@ final class ProducerMode {
     private static final long serialVersionUID = 1L;
 
     private final String compressionType;
+    private final String input;
 
-    Needed(String story, ProducerMode mode) {
+    Needed(String story, String input, ProducerMode mode) {
       super(story);
+      this.input = input;
       this.compressionType = mode.codec.type().name;
+    }
+
+    String input() {
+      return input;
     }
 
     String compressionType() {

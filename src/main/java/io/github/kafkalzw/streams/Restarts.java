@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams;
 
+import io.github.kafkalzw.streams.Preparation.Plan;
 import io.github.kafkalzw.streams.input.InputsChanged;
 import io.github.kafkalzw.streams.setup.AppException;
 import java.time.Duration;
@@ -18,11 +19,13 @@ final class Restarts {
   private static final Duration QUICK = Duration.ofMinutes(5);
 
   private final AppConfig config;
+  private final Preparation preparation;
   private int quickFailures;
   private @Nullable String compressionType;
   private boolean inputsInDoubt;
 
-  Restarts(AppConfig config) {
+  Restarts(AppConfig config, Preparation preparation) {
+ this.preparation = preparation;
     this.config = config;
   }
 
@@ -41,7 +44,7 @@ final class Restarts {
    *
    * @throws AppException if no other is to follow
    */
-  void after(Optional<Throwable> outcome, Duration length) {
+  void after(Optional<Throwable> outcome, Duration length, Plan plan) {
     inputsInDoubt = false;
     if (outcome.isEmpty()) {
       LOG.warn("Starting Kafka Streams again, with a producer that does not compress.");
@@ -55,6 +58,7 @@ final class Restarts {
       LOG.warn("{} Starting Kafka Streams again.", change.get().getMessage());
       inputsInDoubt = change.get().isAmongPeers();
     } else if (needed.isPresent()) {
+      preparation.requireReadable(needed.get(), plan);
       compressionType = needed.get().compressionType();
       LOG.warn(
           "{} Starting Kafka Streams again with compression.type={}, until no such record has come for a minute. Set that yourself if they are common.",

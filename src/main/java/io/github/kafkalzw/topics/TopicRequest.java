@@ -1,5 +1,6 @@
 package io.github.kafkalzw.topics;
 
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +30,7 @@ import org.apache.kafka.common.errors.TimeoutException;
  * <p>A refusal names its setting in free text, if at all. So the request is made again without each
  * choice of the optional settings, smallest first. That is up to 2^n requests: keep them few.
  *
+ * @param replicas 0 or less for the cluster's default
  * @param optional the least important first, since those are left out first
  */
 public record TopicRequest(
@@ -75,6 +77,11 @@ public record TopicRequest(
         CreateTopicsResult answer = send(admin, without(leftOut), deadline);
         return new Created(answer, leftOut, warning(leftOut, firstRefusal));
       } catch (KafkaException e) {
+        if (e instanceof UnsupportedVersionException && replicas <= 0) {
+          // Below version 4 a request must name a number, and the admin client has sent nothing.
+          return new TopicRequest(name, partitions, (short) 1, required, optional)
+              .create(admin, Duration.ofNanos(deadline - System.nanoTime()));
+        }
         if (!REFUSALS.contains(e.getClass()) || leftOut.size() == optional.size()) {
           throw e;
         }
@@ -106,7 +113,7 @@ public record TopicRequest(
         settings.put(setting.name(), value);
       }
     }
-    return new NewTopic(name, partitions, replicas).configs(settings);
+    return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n > 0)).configs(settings);
   }
 
   private Optional<String> warning(List<OptionalSetting> leftOut, String refusal) {

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cluster;
 
+import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,14 +16,17 @@ import org.apache.kafka.common.utils.Utils;
 
 /** A loopback port that passes connections on to another, until it is cut. Thread-safe. */
 final class Relay implements AutoCloseable {
-  /** Carries one connection's answers back to the caller. */
+  /** Carries one connection's answers back to the caller, or its requests on. */
   interface Answers {
     void copy(InputStream from, OutputStream to) throws IOException;
   }
 
+  /** What carries each direction of one connection. */
+  record Line(Answers requests, Answers answers) {}
+
   private final ServerSocket server;
   private final IntSupplier target;
-  private final Answers answers;
+  private final Supplier<Line> lines;
   private final List<Socket> sockets = new ArrayList<>();
   private boolean cut;
 
@@ -31,9 +35,13 @@ final class Relay implements AutoCloseable {
   }
 
   Relay(IntSupplier target, Answers answers) {
+    this(target, () -> new Line(InputStream::transferTo, answers));
+  }
+
+  Relay(IntSupplier target, Supplier<Line> lines) {
     this.server = listen();
     this.target = target;
-    this.answers = answers;
+    this.lines = lines;
     inBackground(this::accept, server);
   }
 
@@ -92,10 +100,11 @@ final class Relay implements AutoCloseable {
     callee.setTcpNoDelay(true);
     sockets.removeIf(Socket::isClosed);
     sockets.addAll(List.of(caller, callee));
+    Line line = lines.get();
     inBackground(
-        () -> caller.getInputStream().transferTo(callee.getOutputStream()), caller, callee);
+        () -> line.requests().copy(caller.getInputStream(), callee.getOutputStream()), caller, callee);
     inBackground(
-        () -> answers.copy(callee.getInputStream(), caller.getOutputStream()), caller, callee);
+        () -> line.answers().copy(callee.getInputStream(), caller.getOutputStream()), caller, callee);
   }
 
   private interface Work {

@@ -3,6 +3,10 @@ package io.github.kafkalzw.connect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.Jars;
@@ -37,12 +41,13 @@ class ConnectWorkerIT {
   @TempDir Path folder;
 
   @Test
-  void aSinkGetsWhatASourceWroteBeforeAndAfterItLearnedADictionary() throws IOException {
+  void aSinkGetsWhatASourceWroteBeforeAndAfterItLearnedADictionary() throws IOException, InterruptedException {
     Map<String, String> converter = UsagePage.properties("Kafka Connect", broker);
     Path source = write("source", converter, connector(CountingSource.class, "topic"));
     Path sink = write("sink", converter, connector(PrintingSink.class, "topics"));
     List<String> options = new ArrayList<>(Jars.classPath(Jars.kafkaLibs(), connectors()));
     options.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
+    options.add("-Dorg.slf4j.simpleLogger.log.org.apache.kafka.connect.runtime.rest=info");
 
     try (ChildProcess worker =
         ChildProcess.start(
@@ -61,7 +66,37 @@ class ConnectWorkerIT {
           .isEqualTo(
               LongStream.range(0, last).mapToObj(n -> n + " " + CountingSource.value(n)).toList());
       assertThat(broker.readAll(topic).get(9).value()).isNull();
+      assertThatTheWrappedConvertersSettingsAreChecked(worker);
     }
+  }
+
+  private void assertThatTheWrappedConvertersSettingsAreChecked(ChildProcess worker)
+      throws IOException, InterruptedException {
+    URI api = URI.create(worker.awaitLine("REST server listening at").replaceAll(".*listening at (\\S+),.*", "$1"));
+    String settings =
+        """
+        {"name": "json", "connector.class": "%s", "topics": "%s", "value.converter": "%s",
+         "value.converter.lzw.converter": "org.apache.kafka.connect.json.JsonConverter",
+         "value.converter.decimal.format": "NUMBER"}
+        """
+            .formatted(PrintingSink.class.getName(), topic, LzwConverter.class.getName());
+
+    HttpResponse<String> refusal = put(api.resolve("/connectors/json/config"), settings);
+    HttpResponse<String> check =
+        put(api.resolve("/connector-plugins/PrintingSink/config/validate"), settings);
+
+    assertThat(refusal.statusCode()).isEqualTo(400);
+    assertThat(refusal.body()).contains("NUMBER", "decimal.format");
+    assertThat(check.body()).contains("value.converter.decimal.format");
+  }
+
+  private static HttpResponse<String> put(URI uri, String json) throws IOException, InterruptedException {
+    HttpRequest request =
+        HttpRequest.newBuilder(uri)
+            .header("Content-Type", "application/json")
+            .PUT(HttpRequest.BodyPublishers.ofString(json))
+            .build();
+    return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
   }
 
   private Optional<Long> firstDictionaryFrame() {

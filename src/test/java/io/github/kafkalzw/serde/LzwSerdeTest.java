@@ -43,6 +43,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(
     strings = {"record", "record K=9", "record checksum", "dictionary", "dictionary checksum"})
 class LzwSerdeTest {
+  /** The subscription topic of a foreign-key join with a name, and of one without. */
+  private static final List<String> JOIN_TOPICS =
+      List.of(
+          "app-join-subscription-registration-topic",
+          "app-KTABLE-FK-JOIN-SUBSCRIPTION-REGISTRATION-0000000006-topic");
+
   @TempDir private static Path folder;
   @Parameter private String variant;
 
@@ -203,9 +209,21 @@ class LzwSerdeTest {
       byte[] stable = LzwSerde.forKeys(Serdes.String()).serializer().serialize("t", key);
       assertThat(keys.serialize("t", key)).isEqualTo(stable);
       for (String suffix : List.of("-vh", "-pk", "-fk")) {
-        assertThat(values.serializer().serialize("app-join" + suffix, key)).isEqualTo(stable);
+        for (String join : JOIN_TOPICS) {
+          assertThat(values.serializer().serialize(join + suffix, key)).isEqualTo(stable);
+        }
       }
       assertThat(values.deserializer().deserialize("t", stable)).isEqualTo(key);
+    }
+  }
+
+  @Test
+  void aRealTopicThatEndsAsAJoinsNamesDoIsWrittenAsAnyOther() {
+    Serde<byte[]> values = serde();
+    byte[] usual = values.serializer().serialize("orders", ORDER);
+
+    for (String topic : List.of("orders-pk", "orders-fk", "orders-topic-vh", JOIN_TOPICS.get(0))) {
+      assertThat(values.serializer().serialize(topic, ORDER)).as(topic).isEqualTo(usual);
     }
   }
 

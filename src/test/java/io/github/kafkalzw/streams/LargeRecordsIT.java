@@ -79,6 +79,20 @@ class LargeRecordsIT {
   }
 
   @Test
+  void zstdIsNotForcedOnTheReadersOfAnotherInputThatLacksIt() {
+    Fleet fleet = new Fleet().with("lzw.mode", "record");
+    Job large = fleet.add("a", 1);
+    Job plain = fleet.add("b", 1);
+    Map<String, ?> producer = Map.of("compression.type", "zstd", "max.request.size", 10_000_000);
+    BatchedTopics.produce(broker, producer, 1, BatchedTopics.records(large.input, List.of(FAR_REPEATS)));
+
+    try (LzwApp app = fleet.start(large, plain)) {
+      Job.awaitState(app, State.ERROR);
+      assertThatThrownBy(app::awaitStop).hasMessageContainingAll("needs zstd", plain.output);
+    }
+  }
+
+  @Test
   void aRecordThatTheOutputsOwnZstdWouldGrowPastTheLimitIsADeadLetter() {
     Map<String, String> limit = Map.of("max.message.bytes", "100000");
     String output =

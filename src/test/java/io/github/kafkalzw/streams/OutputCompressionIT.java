@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Kafka's zstd on the output, where the input's batches are deep enough for it to pay. */
+/** Kafka's own compression on the output, where the input's batches are deep enough for it to pay. */
 class OutputCompressionIT {
   /** Neighbours share text that no dictionary has seen, as the lines of a log do. */
   private static final List<byte[]> BURSTS =
@@ -48,6 +48,16 @@ class OutputCompressionIT {
       assertThat(sampler.sample(job.metrics).compressionType()).isEqualTo("none");
     }
     assertThat(job.settingsOf(job.deadLetters)).doesNotContainKey("compression.type");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gzip", "lz4", "none"})
+  void anInputWithoutZstdGetsGzipWhichItsReadersHave(String type) throws InterruptedException {
+    BatchedTopics.produce(
+        broker, Map.of("compression.type", type), 100, BatchedTopics.records(job.input, BURSTS));
+
+    assertThat(warningsOfSetUp(job)).isEmpty();
+    assertThat(job.settingsOf(job.output)).containsEntry("compression.type", "gzip");
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.util.Optional;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicSetup;
@@ -130,7 +131,7 @@ class TopicSetupIT {
     AppConfig config = new AppConfig(direction, input, output, metrics, settings);
     try (TopicAdmin admin = new TopicAdmin(config.streams())) {
       return new TopicSetup(direction.operation(), metrics, config.streams(), admin, warnings::add)
-          .run(config.routing().resolve(Set.of(), note -> {}), any -> false)
+          .run(config.routing().resolve(Set.of(), note -> {}), any -> Optional.empty())
           .get(0);
     }
   }

@@ -97,7 +97,7 @@ public final class GuardedClients implements KafkaClientSupplier {
    */
   public void abandonProducers() {
     List<GuardedProducer> open = List.copyOf(producers);
-    open.forEach(producer -> producer.close(Duration.ZERO));
+    open.forEach(GuardedProducer::abandon);
     try {
       admin.fence(
           open.stream().map(each -> each.transactionalId).filter(Objects::nonNull).toList(), TRY);
@@ -158,6 +158,8 @@ public final class GuardedClients implements KafkaClientSupplier {
 
   private final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
     private final @Nullable String transactionalId;
+    private @Nullable Thread waiting;
+    private boolean abandoned;
 
     GuardedProducer(Map<String, Object> config) {
       super(config, new ByteArraySerializer(), new ByteArraySerializer());
@@ -168,7 +170,31 @@ public final class GuardedClients implements KafkaClientSupplier {
     public void sendOffsetsToTransaction(
         Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
       requireSameTopics(offsets.keySet().stream().map(TopicPartition::topic).collect(toSet()));
-      super.sendOffsetsToTransaction(ids.stamp(offsets), group);
+      setWaiting(Thread.currentThread());
+      try {
+        super.sendOffsetsToTransaction(ids.stamp(offsets), group);
+      } finally {
+        setWaiting(null);
+      }
+    }
+
+    /** Closing alone does not fail a request that is being repeated. */
+    void abandon() {
+      close(Duration.ZERO);
+      synchronized (this) {
+        abandoned = true;
+        if (waiting != null) {
+          waiting.interrupt();
+        }
+      }
+    }
+
+    private synchronized void setWaiting(@Nullable Thread thread) {
+      waiting = thread;
+      if (abandoned) {
+        // The thread has yet to leave the group, which an interrupted one cannot.
+        Thread.interrupted();
+      }
     }
 
     @Override

@@ -17,6 +17,7 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
+import java.util.Optional;
 import io.github.kafkalzw.topics.OptionalSetting;
 import io.github.kafkalzw.topics.TopicRequest;
 import java.time.Duration;
@@ -50,7 +51,7 @@ final class NewTopics {
 
   private NewTopics() {}
 
-  static TopicRequest output(String name, TopicFacts input, boolean zstd) {
+  static TopicRequest output(String name, TopicFacts input, Optional<String> codec) {
     Map<String, String> required = input.overrides(COPIED_TO_OUTPUT);
     keepAnyTimestamp(input, required);
     List<OptionalSetting> optional = new ArrayList<>();
@@ -63,11 +64,11 @@ final class NewTopics {
                         setting,
                         value,
                         "records may expire or be compacted later than in the input")));
-    if (zstd) {
+    if (codec.isPresent()) {
       optional.add(
           new OptionalSetting(
               COMPRESSION_TYPE_CONFIG,
-              "zstd",
+              codec.get(),
               "it may take more disk than the input, unless the app's producer gets that setting"));
     }
     return new TopicRequest(name, input.partitions(), input.replicas(), required, optional);

@@ -178,8 +178,10 @@ public final class StreamsSettings {
     sized.putIfAbsent(ProducerConfig.BUFFER_MEMORY_CONFIG, buffer);
     sized.putIfAbsent(
         ProducerConfig.BATCH_SIZE_CONFIG, Math.min(PRODUCER_BATCH_BYTES, limits.getMin()));
-    sized.putIfAbsent(
-        StreamsConfig.REPLICATION_FACTOR_CONFIG, (int) topics.get(0).input().replicas());
+    int replicas = topics.get(0).input().replicas();
+    if (replicas > 0) {
+      sized.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, replicas);
+    }
     return new StreamsConfig(sized);
   }
 

@@ -14,7 +14,11 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.record.TimestampType;
 
-/** A topic as the cluster describes it. */
+/**
+ * A topic as the cluster describes it.
+ *
+ * @param replicas 0 on a service that keeps its data safe in another way, and lists none
+ */
 public record TopicFacts(String name, int partitions, short replicas, Config config) {
 
   public boolean compacts() {
@@ -28,7 +32,7 @@ public record TopicFacts(String name, int partitions, short replicas, Config con
   /**
    * Whether the broker compresses or unpacks the batches, in place of keeping them as they come.
    */
-  boolean setsCompression() {
+  public boolean setsCompression() {
     return knows(COMPRESSION_TYPE_CONFIG) && !value(COMPRESSION_TYPE_CONFIG).equals("producer");
   }
 

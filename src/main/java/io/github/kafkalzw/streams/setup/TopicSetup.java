@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,18 +42,18 @@ public final class TopicSetup {
   /**
    * Sets up all topics but the changelogs. It creates none unless every input exists.
    *
-   * @param zstdPays asked about an input, where the answer matters
+   * @param codecThatPays asked about an input, where the answer matters
    * @throws AppException where a topic would lose or misplace records
    */
-  public List<Topics> run(List<Route> routes, Predicate<String> zstdPays) {
+  public List<Topics> run(List<Route> routes, Function<String, Optional<String>> codecThatPays) {
     List<TopicFacts> inputs = routes.stream().map(this::describeInput).toList();
     List<Topics> topics = new ArrayList<>();
-    short replicas = 1;
+    short replicas = 0;
     for (int i = 0; i < routes.size(); i++) {
       Route route = routes.get(i);
       TopicFacts input = inputs.get(i);
       topics.add(
-          new Topics(route, input, output(route, input, zstdPays), deadLetters(route, input)));
+          new Topics(route, input, output(route, input, codecThatPays), deadLetters(route, input)));
       replicas = (short) Math.max(replicas, input.replicas());
     }
     checkMetrics(ensure(NewTopics.metrics(metricsTopic, replicas)));
@@ -88,24 +88,24 @@ public final class TopicSetup {
                         .formatted(route.input())));
   }
 
-  private TopicFacts output(Route route, TopicFacts input, Predicate<String> zstdPays) {
+  private TopicFacts output(Route route, TopicFacts input, Function<String, Optional<String>> codecThatPays) {
     Optional<TopicFacts> existing = admin.describe(route.output());
-    boolean zstd =
+    boolean open =
         direction == Operation.COMPRESS
             && !settings.compresses()
-            && existing.filter(TopicFacts::setsCompression).isEmpty()
-            && zstdPays.test(input.name());
-    if (zstd && existing.isPresent()) {
+            && existing.filter(TopicFacts::setsCompression).isEmpty();
+    Optional<String> codec = open ? codecThatPays.apply(input.name()) : Optional.empty();
+    if (codec.isPresent() && existing.isPresent()) {
       warn.accept(
-          "The output topic %s would take less disk with Kafka's zstd on top, and without it may take more than the input. If its readers have zstd, run: kafka-configs.sh --bootstrap-server %s --alter --entity-type topics --entity-name %s --add-config compression.type=zstd"
-              .formatted(route.output(), settings.bootstrapServers(), route.output()));
+          "The output topic %1$s would take less disk with Kafka's %3$s on top, and without it may take more than the input. If its readers have %3$s, run: kafka-configs.sh --bootstrap-server %2$s --alter --entity-type topics --entity-name %1$s --add-config compression.type=%3$s"
+              .formatted(route.output(), settings.bootstrapServers(), codec.get()));
     }
     TopicFacts output =
-        existing.orElseGet(() -> admin.create(NewTopics.output(route.output(), input, zstd), warn));
-    if (zstd && existing.isEmpty() && output.setsCompression()) {
+        existing.orElseGet(() -> admin.create(NewTopics.output(route.output(), input, codec), warn));
+    if (codec.isPresent() && existing.isEmpty() && output.setsCompression()) {
       LOG.info(
-          "Topic {} has compression.type=zstd, which pays on batches as deep as the input's.",
-          output.name());
+          "Topic {} has compression.type={}, which pays on batches as deep as the input's.",
+          output.name(), codec.get());
     }
     checkPartitions(input, output);
     checkRetention(input, output);
