@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serdes;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,8 @@ public final class LzwUiSerde implements Serde {
   }
 
   private static Headers forKafka(RecordHeaders headers) {
-    Headers copy = new org.apache.kafka.common.header.internals.RecordHeaders();
+    // Kafka's API has no other way to make headers.
+    Headers copy = new ProducerRecord<byte[], byte[]>("", null).headers();
     headers.forEach(header -> copy.add(header.key(), header.value()));
     return copy;
   }

@@ -42,7 +42,9 @@ final class Compressor {
    */
   static boolean isPseudoTopic(@Nullable String topic) {
     return topic != null
-        && (topic.endsWith("-topic-vh") || topic.endsWith("-topic-pk") || topic.endsWith("-topic-fk"))
+        && (topic.endsWith("-topic-vh")
+            || topic.endsWith("-topic-pk")
+            || topic.endsWith("-topic-fk"))
         && (topic.contains("-subscription-registration-topic-")
             || topic.contains("KTABLE-FK-JOIN-SUBSCRIPTION-REGISTRATION-"));
   }

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.apache.kafka.common.security.JaasContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,7 +105,7 @@ public final class ClientSettings {
   public static boolean isBadJaas(@Nullable Throwable failure) {
     return failure != null
         && (Arrays.stream(failure.getStackTrace())
-                .anyMatch(frame -> frame.getClassName().equals(JaasContext.class.getName()))
+                .anyMatch(frame -> frame.getClassName().endsWith(".JaasContext"))
             || isBadJaas(failure.getCause()));
   }
 

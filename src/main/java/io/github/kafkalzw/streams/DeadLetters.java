@@ -97,7 +97,8 @@ final class DeadLetters {
         throw new ProducerMode.Needed(
             "The record at offset %s of %s-%s fits only in a compressed batch."
                 .formatted(origin.offset(), origin.topic(), origin.partition()),
-            origin.topic(), stronger);
+            origin.topic(),
+            stronger);
       }
     }
   }

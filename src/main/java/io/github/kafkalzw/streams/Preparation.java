@@ -1,10 +1,10 @@
 package io.github.kafkalzw.streams;
 
-import java.util.Optional;
-import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.counting.Leftovers;
 import io.github.kafkalzw.streams.input.InputIds;
+import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.Backlog;
+import io.github.kafkalzw.streams.setup.CodecTrial;
 import io.github.kafkalzw.streams.setup.Peers;
 import io.github.kafkalzw.streams.setup.Route;
 import io.github.kafkalzw.streams.setup.StreamsSettings;
@@ -12,8 +12,8 @@ import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicFacts;
 import io.github.kafkalzw.streams.setup.TopicSetup;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
-import io.github.kafkalzw.streams.setup.CodecTrial;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -80,7 +80,9 @@ final class Preparation {
     try (CodecTrial trial = new CodecTrial(config.lzw(), UnaryOperator.identity())) {
       for (Topics other : plan.topics()) {
         String input = other.route().input();
-        if (!input.equals(needed.input()) && !other.output().setsCompression() && !trial.hasZstd(input)) {
+        if (!input.equals(needed.input())
+            && !other.output().setsCompression()
+            && !trial.hasZstd(input)) {
           throw new AppException(
               "%s It needs zstd, which %s would get too, and its readers may lack. Nothing was skipped. Set compression.type=zstd if they have it, or else give that topic compression.type=gzip."
                   .formatted(needed.getMessage(), other.output().name()));

@@ -25,7 +25,7 @@ final class Restarts {
   private boolean inputsInDoubt;
 
   Restarts(AppConfig config, Preparation preparation) {
- this.preparation = preparation;
+    this.preparation = preparation;
     this.config = config;
   }
 

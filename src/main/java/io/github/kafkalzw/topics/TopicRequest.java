@@ -1,6 +1,5 @@
 package io.github.kafkalzw.topics;
 
-import org.apache.kafka.common.errors.UnsupportedVersionException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,6 +22,7 @@ import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
  * A topic to create, with the settings that it must have and those that it should have. Immutable.
@@ -113,7 +113,8 @@ public record TopicRequest(
         settings.put(setting.name(), value);
       }
     }
-    return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n > 0)).configs(settings);
+    return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n > 0))
+        .configs(settings);
   }
 
   private Optional<String> warning(List<OptionalSetting> leftOut, String refusal) {

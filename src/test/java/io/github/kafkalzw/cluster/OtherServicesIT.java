@@ -2,8 +2,8 @@ package io.github.kafkalzw.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.AppConfig;
+import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
@@ -53,7 +53,8 @@ class OtherServicesIT {
         });
     Map<String, Object> settings = broker.clientConfig();
     settings.put("lzw.mode", "record");
-    var config = new AppConfig(Direction.COMPRESS, input, input + "-lzw", input + "-stats", settings);
+    var config =
+        new AppConfig(Direction.COMPRESS, input, input + "-lzw", input + "-stats", settings);
 
     try (LzwApp app = new LzwApp(config, report -> {})) {
       app.start();

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.cluster;
 
-import java.util.function.Supplier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -11,6 +10,7 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
@@ -102,9 +102,13 @@ final class Relay implements AutoCloseable {
     sockets.addAll(List.of(caller, callee));
     Line line = lines.get();
     inBackground(
-        () -> line.requests().copy(caller.getInputStream(), callee.getOutputStream()), caller, callee);
+        () -> line.requests().copy(caller.getInputStream(), callee.getOutputStream()),
+        caller,
+        callee);
     inBackground(
-        () -> line.answers().copy(callee.getInputStream(), caller.getOutputStream()), caller, callee);
+        () -> line.answers().copy(callee.getInputStream(), caller.getOutputStream()),
+        caller,
+        callee);
   }
 
   private interface Work {

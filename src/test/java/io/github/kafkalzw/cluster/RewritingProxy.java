@@ -2,7 +2,6 @@ package io.github.kafkalzw.cluster;
 
 import io.github.kafkalzw.cli.broker.EmbeddedBroker;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

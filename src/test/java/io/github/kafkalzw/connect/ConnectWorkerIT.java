@@ -3,10 +3,6 @@ package io.github.kafkalzw.connect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import io.github.kafkalzw.frame.FrameHeader;
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.Jars;
@@ -14,6 +10,10 @@ import io.github.kafkalzw.testing.TestBroker;
 import io.github.kafkalzw.testing.UsagePage;
 import java.io.IOException;
 import java.io.Writer;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,7 +41,8 @@ class ConnectWorkerIT {
   @TempDir Path folder;
 
   @Test
-  void aSinkGetsWhatASourceWroteBeforeAndAfterItLearnedADictionary() throws IOException, InterruptedException {
+  void aSinkGetsWhatASourceWroteBeforeAndAfterItLearnedADictionary()
+      throws IOException, InterruptedException {
     Map<String, String> converter = UsagePage.properties("Kafka Connect", broker);
     Path source = write("source", converter, connector(CountingSource.class, "topic"));
     Path sink = write("sink", converter, connector(PrintingSink.class, "topics"));
@@ -72,7 +73,11 @@ class ConnectWorkerIT {
 
   private void assertThatTheWrappedConvertersSettingsAreChecked(ChildProcess worker)
       throws IOException, InterruptedException {
-    URI api = URI.create(worker.awaitLine("REST server listening at").replaceAll(".*listening at (\\S+),.*", "$1"));
+    URI api =
+        URI.create(
+            worker
+                .awaitLine("REST server listening at")
+                .replaceAll(".*listening at (\\S+),.*", "$1"));
     String settings =
         """
         {"name": "json", "connector.class": "%s", "topics": "%s", "value.converter": "%s",
@@ -90,7 +95,8 @@ class ConnectWorkerIT {
     assertThat(check.body()).contains("value.converter.decimal.format");
   }
 
-  private static HttpResponse<String> put(URI uri, String json) throws IOException, InterruptedException {
+  private static HttpResponse<String> put(URI uri, String json)
+      throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(uri)
             .header("Content-Type", "application/json")

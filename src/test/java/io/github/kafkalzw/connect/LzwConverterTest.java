@@ -3,8 +3,6 @@ package io.github.kafkalzw.connect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import java.util.List;
-import org.apache.kafka.common.config.ConfigValue;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.serde.DictionaryUnavailableException;
@@ -17,6 +15,7 @@ import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigValue;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.connect.data.Schema;
@@ -61,17 +60,22 @@ class LzwConverterTest {
   void connectsCheckOfTheSettingsIncludesTheWrappedConvertersOwn() {
     String json = JsonConverter.class.getName();
 
-    assertThat(refused("lzw.converter", json, "decimal.format", "NUMBER")).containsExactly("decimal.format");
+    assertThat(refused("lzw.converter", json, "decimal.format", "NUMBER"))
+        .containsExactly("decimal.format");
     assertThat(refused("lzw.converter", json, "decimal.format", "NUMERIC")).isEmpty();
     assertThat(refused("lzw.converter", json, "decimal.format", "${env:FORMAT}")).isEmpty();
     assertThat(refused("lzw.converter", json, "lzw.bits", "99")).containsExactly("lzw.bits");
-    assertThat(refused("lzw.converter", "java.lang.String", "a", "b")).containsExactly("lzw.converter");
+    assertThat(refused("lzw.converter", "java.lang.String", "a", "b"))
+        .containsExactly("lzw.converter");
     assertThat(refused("lzw.converter", "no.Such", "a", "b")).containsExactly("lzw.converter");
     assertThat(refused("converter.encoding", "UTF-8", "a", "b")).isEmpty();
   }
 
   private List<String> refused(String name, String value, String other, String otherValue) {
-    return converter.config().validate(Map.of(name, value, other, otherValue, "converter.type", "value")).stream()
+    return converter
+        .config()
+        .validate(Map.of(name, value, other, otherValue, "converter.type", "value"))
+        .stream()
         .filter(result -> !result.errorMessages().isEmpty())
         .map(ConfigValue::name)
         .toList();

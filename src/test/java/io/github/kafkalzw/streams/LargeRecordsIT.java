@@ -84,7 +84,8 @@ class LargeRecordsIT {
     Job large = fleet.add("a", 1);
     Job plain = fleet.add("b", 1);
     Map<String, ?> producer = Map.of("compression.type", "zstd", "max.request.size", 10_000_000);
-    BatchedTopics.produce(broker, producer, 1, BatchedTopics.records(large.input, List.of(FAR_REPEATS)));
+    BatchedTopics.produce(
+        broker, producer, 1, BatchedTopics.records(large.input, List.of(FAR_REPEATS)));
 
     try (LzwApp app = fleet.start(large, plain)) {
       Job.awaitState(app, State.ERROR);

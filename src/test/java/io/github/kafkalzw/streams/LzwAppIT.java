@@ -241,6 +241,20 @@ class LzwAppIT {
     job.assertExactlyOnce();
   }
 
+  @Test
+  void aWindowIsReportedWhenItEndsAndNotAtTheNextRegularCommit() {
+    Job job = Job.compressing(broker, 2).with("lzw.mode", "record");
+    job.with("commit.interval.ms", 600_000).with("transaction.timeout.ms", 900_000);
+
+    try (LzwApp app = job.start()) {
+      Job.awaitState(app, State.RUNNING);
+      for (int round = 1; round <= 2; round++) {
+        job.feed(ORDERS.subList(0, 10), 2);
+        job.awaitReported(10L * round);
+      }
+    }
+  }
+
   private void grow(String topic, int partitions) {
     get(broker.admin().createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all());
   }

@@ -18,7 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Kafka's own compression on the output, where the input's batches are deep enough for it to pay. */
+/**
+ * Kafka's own compression on the output, where the input's batches are deep enough for it to pay.
+ */
 class OutputCompressionIT {
   /** Neighbours share text that no dictionary has seen, as the lines of a log do. */
   private static final List<byte[]> BURSTS =

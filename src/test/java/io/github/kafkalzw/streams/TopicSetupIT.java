@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import java.util.Optional;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicSetup;
@@ -15,6 +14,7 @@ import io.github.kafkalzw.testing.TestBroker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -1,13 +1,12 @@
 package io.github.kafkalzw.streams.setup;
 
-import java.util.Optional;
-import java.util.function.Function;
 import io.github.kafkalzw.batches.BatchSample;
 import io.github.kafkalzw.batches.BatchSampler;
 import io.github.kafkalzw.batches.Forecast;
 import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.settings.LzwConfig;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -95,7 +94,8 @@ public final class CodecTrial implements AutoCloseable {
         input,
         Math.round(now),
         Math.round(alone),
-        Math.round(packed), codec);
+        Math.round(packed),
+        codec);
     if (sample.records() >= TELLING_RECORDS && Math.min(alone, packed) > CLEARLY_LARGER * now) {
       LOG.warn(
           "The output of {} will probably take more disk than the input, whose batches are compressed well already. The metrics count only value bytes. For advice, run: kafka-lzw compare --topic {}",

@@ -88,7 +88,8 @@ public final class TopicSetup {
                         .formatted(route.input())));
   }
 
-  private TopicFacts output(Route route, TopicFacts input, Function<String, Optional<String>> codecThatPays) {
+  private TopicFacts output(
+      Route route, TopicFacts input, Function<String, Optional<String>> codecThatPays) {
     Optional<TopicFacts> existing = admin.describe(route.output());
     boolean open =
         direction == Operation.COMPRESS
@@ -101,11 +102,13 @@ public final class TopicSetup {
               .formatted(route.output(), settings.bootstrapServers(), codec.get()));
     }
     TopicFacts output =
-        existing.orElseGet(() -> admin.create(NewTopics.output(route.output(), input, codec), warn));
+        existing.orElseGet(
+            () -> admin.create(NewTopics.output(route.output(), input, codec), warn));
     if (codec.isPresent() && existing.isEmpty() && output.setsCompression()) {
       LOG.info(
           "Topic {} has compression.type={}, which pays on batches as deep as the input's.",
-          output.name(), codec.get());
+          output.name(),
+          codec.get());
     }
     checkPartitions(input, output);
     checkRetention(input, output);
