@@ -30,6 +30,7 @@ public final class Learner {
   private int triedBytes;
 
   private @Nullable Current current;
+  private Instant lastPlanned;
   private Instant lastLook;
   private long takenAtLastLook;
   private boolean stopped;
@@ -38,6 +39,7 @@ public final class Learner {
     this.policy = policy;
     this.budget = budget;
     this.reservoir = new Reservoir(budget, policy.learn() == Learn.CONTINUOUS);
+    this.lastPlanned = now;
     this.lastLook = now;
     if (policy.learns()) {
       sampleUpTo(Reservoir.FIRST);
@@ -62,12 +64,14 @@ public final class Learner {
   }
 
   /** Sizes the sample for what is still to learn, and hands it over if training is due. */
-  public synchronized Optional<Lesson> plan(Instant now) {
+  public synchronized Optional<TrainingPlan> plan(Instant now) {
     if (stopped || !policy.learns()) {
       return Optional.empty();
     }
+    reservoir.measureTraffic(Duration.between(lastPlanned, now));
+    lastPlanned = now;
     if (isGrowing() && reservoir.bytes() >= nextStage()) {
-      return Optional.of(lesson(reservoir.records(), Lesson.Kind.GROWTH, now));
+      return Optional.of(planOf(reservoir.records(), TrainingPlan.Kind.GROWTH, now));
     }
     boolean followsDrift = policy.learn() == Learn.CONTINUOUS && triedBytes > 0;
     boolean lookIsDue =
@@ -77,24 +81,27 @@ public final class Learner {
     if (lookIsDue
         && Math.min(reservoir.bytes(), reservoir.bytesTaken() - takenAtLastLook)
             >= Reservoir.FIRST) {
-      return Optional.of(lesson(reservoir.records(), Lesson.Kind.DRIFT, now));
+      return Optional.of(planOf(reservoir.records(), TrainingPlan.Kind.DRIFT, now));
     }
     if (isGrowing()) {
       sampleUpTo(nextStage());
     } else if (lookIsDue || (followsDrift && !budget.isShort())) {
       wakeAtBytes = Integer.MAX_VALUE;
       reservoir.reserve(Reservoir.FULL);
+      if (lookIsDue) {
+        reservoir.reserveFromQuieter(Reservoir.FULL);
+      }
     } else {
       pause();
     }
     return Optional.empty();
   }
 
-  /** A lesson from records that are at hand, if they are more than was tried before. */
-  public synchronized Optional<Lesson> planBacklog(List<byte[]> backlog, Instant now) {
-    Lesson lesson = lesson(Reservoir.of(backlog), Lesson.Kind.GROWTH, now);
-    boolean enough = lesson.sampleBytes() >= MIN_BACKLOG && isStepUp(lesson.sampleBytes());
-    return isGrowing() && enough ? Optional.of(lesson) : Optional.empty();
+  /** A plan to train on records that are at hand, if they are more than was tried before. */
+  public synchronized Optional<TrainingPlan> planBacklog(List<byte[]> backlog, Instant now) {
+    TrainingPlan plan = planOf(Reservoir.of(backlog), TrainingPlan.Kind.GROWTH, now);
+    boolean enough = plan.sampleBytes() >= MIN_BACKLOG && isStepUp(plan.sampleBytes());
+    return isGrowing() && enough ? Optional.of(plan) : Optional.empty();
   }
 
   /** Whether the topic's dictionary could still grow from a larger sample. */
@@ -109,7 +116,19 @@ public final class Learner {
 
   /** Gives the sample's memory back, until the next {@link #plan}. */
   public synchronized void pause() {
-    reservoir.release();
+    reservoir.rest();
+  }
+
+  /** Forgets the sample and all that was tried, so that only records from now on are learned. */
+  public synchronized void startAfresh() {
+    pause();
+    current = null;
+    triedBytes = 0;
+  }
+
+  /** Whether it would sample, but the samples of other topics fill the budget. */
+  public boolean waitsForMemory() {
+    return reservoir.isWaiting();
   }
 
   public synchronized void stop() {
@@ -125,18 +144,19 @@ public final class Learner {
     return sampleBytes >= Reservoir.FULL || 2L * sampleBytes >= 3L * triedBytes;
   }
 
-  private Lesson lesson(List<byte[]> records, Lesson.Kind kind, Instant now) {
+  private TrainingPlan planOf(List<byte[]> records, TrainingPlan.Kind kind, Instant now) {
     long taken = reservoir.bytesTaken();
     long millis = Math.max(1, Duration.between(lastLook, now).toMillis());
     double bytesPerSecond = 1000.0 * (double) (taken - takenAtLastLook) / (double) millis;
     lastLook = now;
     takenAtLastLook = taken;
-    return new Lesson(kind, records, bytesPerSecond, current);
+    return new TrainingPlan(kind, records, bytesPerSecond, current);
   }
 
   /**
    * A topic that cannot have its next stage gives way, so that the others reach theirs. A first
-   * dictionary saves the most, so in a shortage only topics without one ask for memory.
+   * dictionary saves the most, so in a shortage only topics without one ask for memory,
+   * and those that are much busier than some that hold it.
    */
   private void sampleUpTo(int stage) {
     wakeAtBytes = stage;
@@ -146,6 +166,7 @@ public final class Learner {
     if (triedBytes == 0 || !budget.isShort()) {
       reservoir.reserve(stage);
     }
+    reservoir.reserveFromQuieter(stage);
     if (reservoir.capacity() < stage) {
       reservoir.release();
     }

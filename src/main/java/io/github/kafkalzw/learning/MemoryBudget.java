@@ -1,5 +1,7 @@
 package io.github.kafkalzw.learning;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import io.github.kafkalzw.store.Deadline;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,6 +21,9 @@ public final class MemoryBudget {
   private final AtomicLong reserved = new AtomicLong();
   private volatile Deadline shortUntil = Deadline.now();
 
+  /** The samples that have a reservation, which a much busier topic may take from them. */
+  final Set<Reservoir> samples = ConcurrentHashMap.newKeySet();
+
   MemoryBudget(long limit) {
     this.limit = limit;
   }
@@ -33,7 +38,7 @@ public final class MemoryBudget {
     while (true) {
       long before = reserved.get();
       if (!fits(before, held, wanted)) {
-        shortUntil = Deadline.after(SHORTAGE);
+        noteShortage();
         return false;
       }
       if (reserved.compareAndSet(before, before - held + wanted)) {
@@ -44,11 +49,12 @@ public final class MemoryBudget {
 
   /** Whether {@link #tryResize} would succeed now. */
   public boolean couldResize(long held, long wanted) {
-    boolean fits = fits(reserved.get(), held, wanted);
-    if (!fits) {
-      shortUntil = Deadline.after(SHORTAGE);
-    }
-    return fits;
+    return fits(reserved.get(), held, wanted);
+  }
+
+  /** Tells the holders that someone goes without, so that they give up what they can spare. */
+  public void noteShortage() {
+    shortUntil = Deadline.after(SHORTAGE);
   }
 
   public void release(long held) {

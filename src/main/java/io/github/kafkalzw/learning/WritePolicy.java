@@ -18,7 +18,7 @@ public record WritePolicy(
     return new WritePolicy(training, Learn.OFF, learnInterval, pinnedId);
   }
 
-  boolean learns() {
+  public boolean learns() {
     return learn != Learn.OFF && pinnedId.isEmpty();
   }
 }

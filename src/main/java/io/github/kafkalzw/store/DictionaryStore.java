@@ -28,15 +28,11 @@ public final class DictionaryStore implements AutoCloseable {
   /** How long a look at the topics stands for their ends. Asking again sooner is of no use. */
   public static final Duration FRESH = StoreConnection.FRESH;
 
-  /** Brokers log each refusal. */
-  private static final Duration REST_AFTER_DENIAL = Duration.ofMinutes(1);
-
   private final StoreConnection connection;
   private final StoreLookup lookup;
   private final StoreMarks marks;
   private final StorePublisher publisher;
   private final Duration wait;
-  private volatile Deadline checkPolicyAt = Deadline.now();
 
   public DictionaryStore(LzwConfig config) {
     this(config, config.dictionaryWait());
@@ -126,8 +122,7 @@ public final class DictionaryStore implements AutoCloseable {
   }
 
   /**
-   * What writers may do with the dictionary, as of the last call that read the topics. After {@link
-   * #check} it does no I/O. {@link #current} and {@link #reliable} take no notice of it.
+   * What writers may do with the dictionary, as of the last call that read the topics. {@link #current} and {@link #reliable} take no notice of it.
    */
   public Standing standing(DictionaryHash hash) {
     return marks.standing(hash);
@@ -168,6 +163,10 @@ public final class DictionaryStore implements AutoCloseable {
   /** The dictionary's file, which matches its hash but has not been parsed. */
   public byte[] file(StoredDictionary stored) {
     return connection.fetch(stored, deadline()).orElseThrow(() -> missing(stored.hash().id()));
+  }
+
+  public Optional<byte[]> fetch(StoredDictionary stored) {
+    return fetch(stored, deadline());
   }
 
   /** The dictionary's file, unless it has gone from the topic since it was indexed. */
@@ -215,36 +214,9 @@ public final class DictionaryStore implements AutoCloseable {
     return publisher.restore(dictionary, origin);
   }
 
-  /**
-   * Reads the topics to their ends, and refuses a written one that could delete records.
-   *
-   * @param dataTopics those that {@link #shortfall} will be asked about
-   */
-  public void check(Collection<String> dataTopics, Deadline deadline) {
-    connection.catchUp(deadline);
-    marks.learn(deadline);
-    connection.learnReplicasOf(dataTopics, deadline);
-    try {
-      if (connection.home().exists() && checkPolicyAt.hasPassed()) {
-        connection.requireLasting(deadline);
-      }
-    } catch (StoreException e) {
-      // A writer that only follows need not have the right to check. Publishing insists on it.
-      if (e.reason() != Reason.DENIED) {
-        throw e;
-      }
-      checkPolicyAt = Deadline.after(REST_AFTER_DENIAL);
-    }
-  }
-
-  /** Present where the written topic has fewer replicas than the data topic, up to three. */
-  public Optional<Finding> shortfall(String dataTopic) {
-    return connection.shortfall(connection.home(), dataTopic, deadline());
-  }
-
-  /** As {@link #shortfall(String)}, for the topic on which this dictionary lies. */
-  public Optional<Finding> shortfall(String dataTopic, StoredDictionary stored) {
-    return connection.shortfall(connection.logOf(stored), dataTopic, deadline());
+  /** For one writer's loop, which asks it again and again. */
+  public Inspector newInspector() {
+    return new Inspector(connection, lookup, marks);
   }
 
   /** Closes the clients, unless they are in use. The next call opens them again. */

@@ -42,8 +42,10 @@ record LogBounds(Uuid topicId, List<Partition> partitions) {
   }
 
   static LogBounds of(Admin admin, TopicDescription topic, Deadline deadline) {
-    var starts = offsets(admin, topic, OffsetSpec.earliest(), deadline);
-    var ends = offsets(admin, topic, OffsetSpec.latest(), deadline);
+    List<TopicPartition> names =
+        topic.partitions().stream().map(p -> new TopicPartition(topic.name(), p.partition())).toList();
+    var starts = offsets(admin, names, OffsetSpec.earliest(), deadline);
+    var ends = offsets(admin, names, OffsetSpec.latest(), deadline);
     List<Partition> partitions = new ArrayList<>();
     for (TopicPartitionInfo info : topic.partitions()) {
       var name = new TopicPartition(topic.name(), info.partition());
@@ -101,12 +103,10 @@ record LogBounds(Uuid topicId, List<Partition> partitions) {
     return partitions.stream().map(Partition::epoch).toList();
   }
 
-  private static ListOffsetsResult offsets(
-      Admin admin, TopicDescription topic, OffsetSpec spec, Deadline deadline) {
+  static ListOffsetsResult offsets(
+      Admin admin, List<TopicPartition> names, OffsetSpec spec, Deadline deadline) {
     Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    topic
-        .partitions()
-        .forEach(p -> wanted.put(new TopicPartition(topic.name(), p.partition()), spec));
+    names.forEach(name -> wanted.put(name, spec));
     return admin.listOffsets(
         wanted, new ListOffsetsOptions().timeoutMs(deadline.remainingMillis()));
   }

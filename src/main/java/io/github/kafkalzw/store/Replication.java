@@ -1,5 +1,9 @@
 package io.github.kafkalzw.store;
 
+import java.util.LinkedHashMap;
+import java.util.TreeMap;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.jspecify.annotations.Nullable;
 import static io.github.kafkalzw.store.StoreCall.await;
 
 import io.github.kafkalzw.settings.SettingChecks;
@@ -23,10 +27,12 @@ import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
- * Holds a dictionary topic to the replicas of the data that needs it, up to three. A data topic
- * that cannot be described is taken to lie on every broker. Not thread-safe.
+ * Holds a dictionary topic to the replicas of the data that needs it, up to three. Some clusters
+ * keep data safe by other means, and report one replica or none for every topic. So a data topic
+ * that cannot be described counts as the best replicated of the cluster's other topics, and as
+ * lying on every broker only where there is none. Not thread-safe.
  */
-final class Replication {
+public final class Replication {
   static final int ENOUGH = 3;
 
   private static final Duration REMEMBERED = Duration.ofSeconds(30);
@@ -34,20 +40,36 @@ final class Replication {
   /** A topic that is not there yet may be at any moment. */
   private static final Duration REMEMBERED_IF_UNKNOWN = Duration.ofSeconds(1);
 
-  /** The brokers of the data topic's best replicated partition, or all that are up. */
-  private record Placement(List<Integer> brokers, boolean isKnown, Deadline until) {}
+  /** Enough of a cluster's topics to tell its habit. */
+  private static final int MAX_COMPARED = 200;
+
+  /**
+   * The brokers of a topic's best replicated partition, or all that are up.
+   *
+   * @param evidence says so in words
+   */
+  private record Placement(List<Integer> brokers, String evidence, Deadline until) {}
 
   private final StoreClients clients;
+  private final List<String> dictionaryTopics;
   private final Map<String, Placement> placements = new HashMap<>();
+  private @Nullable Placement usual;
 
-  Replication(StoreClients clients) {
+  Replication(StoreClients clients, List<String> dictionaryTopics) {
     this.clients = clients;
+    this.dictionaryTopics = dictionaryTopics;
   }
 
-  /** Asks in one request what {@link #shortfall} would ask for each topic. */
-  void learn(StoreLog log, Collection<String> dataTopics, Deadline deadline) {
+  /** A cluster that reports no replicas at all has none that could be added. */
+  public static boolean areTooFew(int replicas, int ofData) {
+    return replicas > 0 && replicas < Math.min(ENOUGH, ofData);
+  }
+
+  /** What is wrong and how to mend it, for each data topic that has more replicas than the log. */
+  Map<String, Finding> shortfalls(StoreLog log, Collection<String> dataTopics, Deadline deadline) {
+    Map<String, Finding> found = new LinkedHashMap<>();
     if (thin(log, ENOUGH).isEmpty()) {
-      return;
+      return found;
     }
     placements.values().removeIf(placement -> placement.until().hasPassed());
     List<String> unknown =
@@ -57,20 +79,16 @@ final class Replication {
           StoreCall.READ.run(
               log.topic(),
               clients.cluster(),
-              () -> clients.inAttempts(deadline, attempt -> describe(unknown, attempt))));
+              () -> clients.inAttempts(deadline, attempt -> place(unknown, attempt))));
     }
+    for (String topic : dataTopics) {
+      shortfall(log, Objects.requireNonNull(placements.get(topic)))
+          .ifPresent(finding -> found.put(topic, finding));
+    }
+    return found;
   }
 
-  /** What is wrong and how to mend it, where the log has fewer replicas than the data topic. */
-  Optional<Finding> shortfall(StoreLog log, String dataTopic, Deadline deadline) {
-    if (thin(log, ENOUGH).isEmpty()) {
-      return Optional.empty();
-    }
-    Placement data = placements.get(dataTopic);
-    if (data == null || data.until().hasPassed()) {
-      learn(log, List.of(dataTopic), deadline);
-      data = Objects.requireNonNull(placements.get(dataTopic));
-    }
+  private Optional<Finding> shortfall(StoreLog log, Placement data) {
     int needed = Math.min(ENOUGH, data.brokers().size());
     List<TopicPartitionInfo> thin = thin(log, needed);
     if (thin.isEmpty()) {
@@ -83,9 +101,7 @@ final class Replication {
                 log.topic(),
                 has,
                 has == 1 ? "replica" : "replicas",
-                data.isKnown()
-                    ? dataTopic + " has " + data.brokers().size()
-                    : "the cluster has " + data.brokers().size() + " brokers");
+                data.evidence());
     return Optional.of(
         new Finding(Finding.Kind.REPLICAS, problem, reassignment(log.topic(), thin, data, needed)));
   }
@@ -93,34 +109,67 @@ final class Replication {
   private static List<TopicPartitionInfo> thin(StoreLog log, int needed) {
     return log.bounds().partitions().stream()
         .map(LogBounds.Partition::info)
-        .filter(partition -> partition.replicas().size() < needed)
+        .filter(partition -> areTooFew(partition.replicas().size(), needed))
         .toList();
   }
 
-  private Map<String, Placement> describe(List<String> dataTopics, Deadline deadline) {
+  private Map<String, Placement> place(List<String> dataTopics, Deadline deadline) {
+    Map<String, Placement> found = describe(dataTopics, deadline);
+    if (found.size() < dataTopics.size()) {
+      Placement like = usual(deadline);
+      var guess =
+          new Placement(like.brokers(), like.evidence(), Deadline.after(REMEMBERED_IF_UNKNOWN));
+      dataTopics.forEach(topic -> found.putIfAbsent(topic, guess));
+    }
+    return found;
+  }
+
+  private Placement usual(Deadline deadline) {
+    if (usual == null || usual.until().hasPassed()) {
+      var options =
+          new ListTopicsOptions().listInternal(true).timeoutMs(deadline.remainingMillis());
+      List<String> others =
+          await(clients.admin().listTopics(options).names(), deadline).stream()
+              .filter(topic -> !dictionaryTopics.contains(topic))
+              .sorted()
+              .limit(MAX_COMPARED)
+              .toList();
+      usual =
+          describe(others, deadline).values().stream()
+              .max(Comparator.comparingInt(placement -> placement.brokers().size()))
+              .orElseGet(() -> everywhere(deadline));
+    }
+    return usual;
+  }
+
+  private Placement everywhere(Deadline deadline) {
+    List<Integer> all = ids(SecondOpinion.brokersUp(clients.admin(), deadline));
+    return new Placement(
+        all, "the cluster has " + all.size() + " brokers", Deadline.after(REMEMBERED_IF_UNKNOWN));
+  }
+
+  /** Leaves out the topics that are not there, or that the login may not see. */
+  private Map<String, Placement> describe(List<String> topics, Deadline deadline) {
     var options = new DescribeTopicsOptions().timeoutMs(deadline.remainingMillis());
-    List<String> legal = dataTopics.stream().filter(SettingChecks::isTopic).toList();
-    Map<String, Placement> found = new HashMap<>();
+    List<String> legal = topics.stream().filter(SettingChecks::isTopic).toList();
+    Map<String, Placement> found = new TreeMap<>();
     clients
         .admin()
         .describeTopics(legal, options)
         .topicNameValues()
         .forEach(
-            (topic, answer) -> placement(answer, deadline).ifPresent(p -> found.put(topic, p)));
-    if (found.size() < dataTopics.size()) {
-      List<Integer> all = ids(SecondOpinion.brokersUp(clients.admin(), deadline));
-      var everywhere = new Placement(all, false, Deadline.after(REMEMBERED_IF_UNKNOWN));
-      dataTopics.forEach(topic -> found.putIfAbsent(topic, everywhere));
-    }
+            (topic, answer) ->
+                placement(topic, answer, deadline).ifPresent(p -> found.put(topic, p)));
     return found;
   }
 
-  private static Optional<Placement> placement(Future<TopicDescription> answer, Deadline deadline) {
+  private static Optional<Placement> placement(
+      String topic, Future<TopicDescription> answer, Deadline deadline) {
     try {
       return await(answer, deadline).partitions().stream()
           .map(partition -> ids(partition.replicas()))
           .max(Comparator.comparingInt(List::size))
-          .map(brokers -> new Placement(brokers, true, Deadline.after(REMEMBERED)));
+          .map(ids -> new Placement(ids, topic + " has " + ids.size(), Deadline.after(REMEMBERED)));
     } catch (UnknownTopicOrPartitionException | AuthorizationException | InvalidTopicException e) {
       return Optional.empty();
     }

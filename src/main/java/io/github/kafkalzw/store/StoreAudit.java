@@ -44,12 +44,11 @@ public final class StoreAudit {
 
   /** The topics' settings, and their replicas against those of the data and of the cluster. */
   public List<Finding> ofTopics(Collection<String> dataTopics) {
-    // No topic has the empty name, so it stands for one that lies on every broker.
+    // No topic has the empty name, so it stands for the cluster's other topics.
     List<String> compared =
         Stream.of(dataTopics.stream(), store.pointers().stream().map(Pointer::topic), Stream.of(""))
             .flatMap(Function.identity())
             .toList();
-    connection.learnReplicasOf(compared, Deadline.after(wait));
     List<Finding> findings = new ArrayList<>();
     for (StoreLog log : connection.logs()) {
       if (!log.exists()) {
@@ -66,8 +65,7 @@ public final class StoreAudit {
         continue;
       }
       findings.addAll(connection.unsafeSettings(log, Deadline.after(wait)));
-      compared.stream()
-          .flatMap(topic -> connection.shortfall(log, topic, Deadline.after(wait)).stream())
+      connection.shortfalls(log, compared, Deadline.after(wait)).values().stream()
           .findFirst()
           .ifPresent(findings::add);
     }

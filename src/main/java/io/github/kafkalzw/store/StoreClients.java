@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -196,9 +197,14 @@ final class StoreClients {
     return cluster.underLoader(() -> Admin.create(settings(addresses)));
   }
 
-  @SuppressWarnings("deprecation") // Its successor is not in kafka-clients 3.9.
+  /** A plain close would wait for a silent broker. */
+  @SuppressWarnings("deprecation") // Reached only on the clients that have not deprecated it.
   private static void closeAtOnce(Consumer<?, ?> consumer) {
-    consumer.close(Duration.ZERO);
+    try {
+      consumer.close(CloseOptions.timeout(Duration.ZERO));
+    } catch (NoClassDefFoundError | NoSuchMethodError beforeVersion41) {
+      consumer.close(Duration.ZERO);
+    }
   }
 
   /** The bootstrap servers stand in for an empty list. */
@@ -206,8 +212,13 @@ final class StoreClients {
     return brokers.isEmpty()
         ? cluster.bootstrapServers()
         : brokers.stream()
-            .map(broker -> Utils.formatAddress(broker.host(), broker.port()))
+            .map(StoreClients::address)
             .collect(Collectors.joining(","));
+  }
+
+  private static String address(Node broker) {
+    String host = broker.host();
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + broker.port();
   }
 
   private Map<String, Object> settings(String addresses) {

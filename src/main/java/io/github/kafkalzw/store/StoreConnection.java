@@ -1,5 +1,6 @@
 package io.github.kafkalzw.store;
 
+import java.util.Map;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.store.StoreException.Reason;
 import java.time.Duration;
@@ -47,7 +48,7 @@ final class StoreConnection {
     clients = new StoreClients(cluster, wait);
     logs = topics.stream().map(topic -> new StoreLog(topic, clients)).toList();
     setup = new StoreSetup(clients);
-    replication = new Replication(clients);
+    replication = new Replication(clients, topics);
   }
 
   ClientSettings cluster() {
@@ -66,6 +67,15 @@ final class StoreConnection {
   /** Reads every topic to its end, unless that was done a moment ago. */
   void catchUp(Deadline deadline) {
     unlessFresh(() -> freshUntil, deadline, () -> readToEnds(false, deadline));
+  }
+
+  void catchUpNow(Deadline deadline) {
+    takeTurn(deadline, () -> readToEnds(false, deadline));
+  }
+
+  /** See {@link StoreLog#seemsUnchanged}. */
+  boolean seemsUnchanged(boolean withEnd, Deadline deadline) {
+    return inTurn(deadline, () -> logs.stream().allMatch(log -> log.seemsUnchanged(withEnd)));
   }
 
   /** As {@link #catchUp}, but not on the word of one broker. */
@@ -133,7 +143,11 @@ final class StoreConnection {
         });
   }
 
-  void requireLasting(Deadline deadline) {
+  StoreSetup.Policy policy(StoreLog log, Deadline deadline) {
+    return inTurn(deadline, () -> setup.policy(log.topic(), deadline));
+  }
+
+  private void requireLasting(Deadline deadline) {
     takeTurn(deadline, () -> setup.requireLasting(home().topic(), deadline));
   }
 
@@ -141,12 +155,9 @@ final class StoreConnection {
     return inTurn(deadline, () -> setup.unsafeSettings(log, deadline));
   }
 
-  void learnReplicasOf(Collection<String> dataTopics, Deadline deadline) {
-    takeTurn(deadline, () -> replication.learn(home(), dataTopics, deadline));
-  }
-
-  Optional<Finding> shortfall(StoreLog log, String dataTopic, Deadline deadline) {
-    return inTurn(deadline, () -> replication.shortfall(log, dataTopic, deadline));
+  /** See {@link Replication#shortfalls}. */
+  Map<String, Finding> shortfalls(StoreLog log, Collection<String> dataTopics, Deadline deadline) {
+    return inTurn(deadline, () -> replication.shortfalls(log, dataTopics, deadline));
   }
 
   /** Writes to the first topic and reads the record back. Call {@link #ensureTopic} first. */

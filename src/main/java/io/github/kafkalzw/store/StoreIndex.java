@@ -63,7 +63,7 @@ final class StoreIndex {
   private final Set<DictionaryHash> readBack = ConcurrentHashMap.newKeySet();
 
   private final Map<TopicPartition, Long> nextOffsets = new HashMap<>();
-  private final Map<TopicPartition, Landmark> lastRead = new HashMap<>();
+  private final Map<TopicPartition, RecordFingerprint> lastRead = new HashMap<>();
   private long lastIndexRecord = -1;
   private long junkRecords;
   private volatile boolean hinted;
@@ -148,7 +148,7 @@ final class StoreIndex {
     return nextOffsets.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  Optional<Landmark> lastRead(TopicPartition partition) {
+  Optional<RecordFingerprint> lastRead(TopicPartition partition) {
     return Optional.ofNullable(lastRead.get(partition));
   }
 
@@ -190,7 +190,7 @@ final class StoreIndex {
     } else if (meaning instanceof PointerRemoved removed) {
       currentByTopic.remove(removed.topic());
     }
-    lastRead.put(partition, Landmark.of(record));
+    lastRead.put(partition, RecordFingerprint.of(record));
     advance(partition, record.offset() + 1);
   }
 

@@ -30,10 +30,9 @@ final class StoreLog {
   /** After this long without an answer, anything may have happened. */
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
-  private static final Duration READ_BACK_INTERVAL = Duration.ofMinutes(5);
-
   private final String topic;
   private final StoreClients clients;
+  private final LogGlance glance;
   private StoreIndex index = new StoreIndex();
 
   /** The last index that reached the topic's end. Other threads never see one half rebuilt. */
@@ -52,7 +51,6 @@ final class StoreLog {
 
   private boolean inDoubt;
   private Deadline silentFrom = Deadline.now();
-  private Deadline readBackDue = Deadline.now();
 
   /** What a dropped index held, until the next is complete and shows whether any of it is lost. */
   private final Set<DictionaryHash> expected = new HashSet<>();
@@ -60,6 +58,7 @@ final class StoreLog {
   StoreLog(String topic, StoreClients clients) {
     this.topic = topic;
     this.clients = clients;
+    this.glance = new LogGlance(topic, clients);
   }
 
   String topic() {
@@ -91,6 +90,15 @@ final class StoreLog {
    */
   void catchUp(boolean confirmed, Deadline deadline) {
     call(() -> readToEnd(confirmed, deadline));
+  }
+
+  /** Whether a catch-up can be spared. {@code withEnd} also asks whether records were added. */
+  boolean seemsUnchanged(boolean withEnd) {
+    boolean isCaughtUp =
+        index == complete
+            && bounds.partitions().stream().allMatch(p -> index.nextOffset(p.name()) == p.end());
+    // The call notes a silence before it, and that there is none now.
+    return isCaughtUp && call(() -> !inDoubt && glance.seemsUnchanged(bounds, withEnd));
   }
 
   /** Drops what an index record said, so that the next catch-up reads the records themselves. */
@@ -139,14 +147,12 @@ final class StoreLog {
       clients.closeConsumer();
       inDoubt = true;
     }
-    inDoubt |= readBackDue.hasPassed();
     if (now.fallsShortOf(bounds) || !continuesIndex(now, deadline)) {
       startOver();
     }
     if (inDoubt) {
       index.doubt();
       inDoubt = false;
-      readBackDue = Deadline.after(READ_BACK_INTERVAL);
     }
     bounds = now;
     now.partitions().forEach(partition -> read(partition, deadline));
@@ -177,10 +183,10 @@ final class StoreLog {
   private boolean continuesIndex(LogBounds now, Deadline deadline) {
     for (LogBounds.Partition partition : now.partitions()) {
       if (inDoubt || partition.end() != index.nextOffset(partition.name())) {
-        Landmark last = index.lastRead(partition.name()).orElse(null);
+        RecordFingerprint last = index.lastRead(partition.name()).orElse(null);
         var reader = new PartitionReader(clients, partition, deadline);
         if (last != null
-            && reader.at(last.offset()).map(Landmark::of).filter(last::equals).isEmpty()) {
+            && reader.at(last.offset()).map(RecordFingerprint::of).filter(last::equals).isEmpty()) {
           return false;
         }
       }

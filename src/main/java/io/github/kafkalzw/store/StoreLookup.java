@@ -153,7 +153,8 @@ final class StoreLookup {
         .flatMap(entry -> listed(log, hash));
   }
 
-  private Optional<Entry> listed(StoreLog log, DictionaryHash hash) {
+  /** The entry on this topic, if it is whole and alone with its id. It does no I/O. */
+  Optional<Entry> listed(StoreLog log, DictionaryHash hash) {
     return log.index().entry(hash).filter(entry -> !entry.overwritten() && !isTaken(hash));
   }
 

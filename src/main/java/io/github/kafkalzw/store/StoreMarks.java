@@ -45,10 +45,7 @@ public final class StoreMarks {
   /** The mark that retires or deletes the dictionary, as of the last read. */
   public Optional<Marked> of(DictionaryHash hash) {
     learn(deadline());
-    return connection.logs().stream()
-        .flatMap(log -> log.index().mark(hash).stream())
-        .filter(StoreMarks::restricts)
-        .max(STRICTER);
+    return strictest(hash);
   }
 
   /** As {@link #of}, for every dictionary that has one, by hash. */
@@ -146,7 +143,13 @@ public final class StoreMarks {
   }
 
   Standing standing(DictionaryHash hash) {
-    return of(hash).map(marked -> marked.mark().standing()).orElse(Standing.IN_SERVICE);
+    learn(deadline());
+    return lastSeen(hash);
+  }
+
+  /** As {@link #standing}, with no I/O. It holds only where every index knows its marks. */
+  Standing lastSeen(DictionaryHash hash) {
+    return strictest(hash).map(marked -> marked.mark().standing()).orElse(Standing.IN_SERVICE);
   }
 
   /** Whether a retired or deleted dictionary has the id. A new one must then take another. */
@@ -165,6 +168,13 @@ public final class StoreMarks {
       owesIndexRecord.set(true);
       connection.readMarks(deadline);
     }
+  }
+
+  private Optional<Marked> strictest(DictionaryHash hash) {
+    return connection.logs().stream()
+        .flatMap(log -> log.index().mark(hash).stream())
+        .filter(StoreMarks::restricts)
+        .max(STRICTER);
   }
 
   private Stream<Marked> seen() {

@@ -95,6 +95,14 @@ final class StoreSetup {
     return StoreCall.CREATE.run(topic, clients.cluster(), () -> createIfAbsent(topic, deadline));
   }
 
+  /** {@code deleting} is present where the topic could delete dictionaries by age or size. */
+  record Policy(Optional<Finding> deleting, boolean allowsUncleanElection) {}
+
+  Policy policy(String topic, Deadline deadline) {
+    Config config = configuration(topic, deadline);
+    return new Policy(deletingPolicy(topic, config), allowsUncleanElection(config));
+  }
+
   /** Refuses a topic that could delete dictionaries by age or size. */
   void requireLasting(String topic, Deadline deadline) {
     Optional<Finding> deleting = deletingPolicy(topic, configuration(topic, deadline));
@@ -109,7 +117,7 @@ final class StoreSetup {
     Config config = configuration(topic, deadline);
     List<Finding> findings = new ArrayList<>();
     deletingPolicy(topic, config).ifPresent(findings::add);
-    if (value(config, UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG).equals("true")) {
+    if (allowsUncleanElection(config)) {
       findings.add(
           unsafe(
               topic,
@@ -131,6 +139,10 @@ final class StoreSetup {
               "2"));
     }
     return findings;
+  }
+
+  private static boolean allowsUncleanElection(Config config) {
+    return value(config, UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG).equals("true");
   }
 
   private Optional<Finding> deletingPolicy(String topic, Config config) {

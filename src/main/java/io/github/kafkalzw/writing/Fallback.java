@@ -1,5 +1,6 @@
 package io.github.kafkalzw.writing;
 
+import io.github.kafkalzw.store.StoreException;
 import java.util.Locale;
 
 /** Why a writer has no dictionary. The labels are those of the metrics, and never change. */
@@ -20,6 +21,18 @@ public enum Fallback {
   MEMORY;
 
   private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
+  /** What a failed call on the dictionary topic means for a writer. */
+  static Fallback of(Throwable failure) {
+    if (failure instanceof StoreException e) {
+      return switch (e.reason()) {
+        case DENIED -> FORBIDDEN;
+        case REFUSED -> UNSAFE_TOPIC;
+        case UNREACHABLE, MISSING -> UNREACHABLE;
+      };
+    }
+    return failure instanceof OutOfMemoryError ? MEMORY : UNREACHABLE;
+  }
 
   public String label() {
     return label;

@@ -2,75 +2,53 @@ package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.host.HostLoader;
-import io.github.kafkalzw.learning.Candidate;
-import io.github.kafkalzw.learning.Learner;
-import io.github.kafkalzw.learning.Lesson;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.learning.WritePolicy;
-import io.github.kafkalzw.store.Deadline;
+import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
-import io.github.kafkalzw.store.StoreException;
+import io.github.kafkalzw.store.Finding;
+import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
-import io.github.kafkalzw.store.format.Pointer;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import io.github.kafkalzw.store.Copy.Presence;
+import io.github.kafkalzw.writing.WriterState.Role;
 /**
- * One data topic's way from sampled records to a dictionary in use. Thread-safe, and {@link #offer}
- * never waits.
+ * One data topic's writer: its permit, and the state that the {@link Rules} ask about. The methods
+ * down to {@link #close} are for any thread, and never wait. The rest is for the loop's.
  */
 final class TopicWriter {
-  /** One thread for the JVM, so that one training's memory is needed at a time. */
-  private static final ExecutorService TRAINER =
-      new ThreadPoolExecutor(
-          0,
-          1,
-          1,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          HostLoader.of(TopicWriter.class).daemons("trainer"));
+  private static final Logger LOG = LoggerFactory.getLogger(TopicWriter.class);
 
-  private static final Duration REST_AFTER_FAILURE = Duration.ofSeconds(10);
+  final String topic;
+  final WritePolicy policy;
+  final HeldDictionaries dictionaries;
+  final TopicTrainer trainer;
+  private final ProblemLog risks;
 
-  private final String topic;
-  private final WritePolicy policy;
-  private final DictionaryStore store;
-  private final HostLoader host;
-  private final Runnable wake;
-  private final Learner learner;
-  private final Follower follower;
-  private final ProblemLog followProblems;
-  private final ProblemLog learnProblems;
-
+  private volatile @Nullable Permit permit;
+  private volatile Fallback reason = Fallback.LEARNING;
   private volatile boolean touched = true;
-  private volatile boolean learning;
-  private volatile boolean retired;
-  private volatile Deadline learnAgainAt = Deadline.now();
-  private volatile Deadline followAgainAt = Deadline.now();
+  private volatile boolean closed;
+  private volatile List<DictionaryHash> atRisk = List.of();
 
-  /** Belongs to the thread that calls {@link #idleTime}. */
-  private long touchedNanos = System.nanoTime();
+  private long touchedAt = System.nanoTime();
+  private int heldSampleBytes;
 
-  /** {@code wake} asks for an early call of {@link #upkeep}. */
-  TopicWriter(
-      String topic, WritePolicy policy, DictionaryStore store, HostLoader host, Runnable wake) {
-    this.host = host;
+  /** What the rules said last, and from what. */
+  record Decision(Snapshot seen, List<Action> actions) {}
+
+  /** {@code wake} asks for an early round. */
+  TopicWriter(String topic, WritePolicy policy, HostLoader host, Runnable wake) {
     this.topic = topic;
     this.policy = policy;
-    this.store = store;
-    this.wake = wake;
-    this.learner = new Learner(policy, MemoryBudget.SAMPLES, Instant.now());
-    this.follower = new Follower(topic, policy.pinnedId(), store);
-    this.followProblems = new ProblemLog(topic + " cannot take up its dictionary");
-    this.learnProblems = new ProblemLog(topic + " cannot publish a new dictionary");
+    this.dictionaries = new HeldDictionaries(topic, MemoryBudget.WRITING);
+    this.trainer = new TopicTrainer(policy, host, wake);
+    this.risks = new ProblemLog(topic + " is written in record mode");
   }
 
   @Nullable Dictionary offer(byte[] record) {
@@ -78,147 +56,133 @@ final class TopicWriter {
     if (!touched) {
       touched = true;
     }
-    if (learner.offer(record)) {
-      wake.run();
-    }
-    return follower.inUse();
-  }
-
-  /** How long no record has come, to the precision of how often this is asked. */
-  Duration idleTime() {
-    if (touched) {
-      touched = false;
-      touchedNanos = System.nanoTime();
-    }
-    return Duration.ofNanos(System.nanoTime() - touchedNanos);
+    trainer.offer(record);
+    return inUse();
   }
 
   @Nullable Dictionary inUse() {
-    return follower.inUse();
+    Permit now = permit;
+    return now == null ? null : now.at(System.nanoTime());
   }
 
-  String topic() {
-    return topic;
+  @Nullable Fallback fallback() {
+    Permit now = permit;
+    if (now == null) {
+      return reason;
+    }
+    return now.at(System.nanoTime()) == null ? Fallback.UNREACHABLE : null;
   }
 
-  /** Whether frames may name a dictionary that this writer could publish again. */
-  boolean hasWrittenWithDictionary() {
-    return follower.hasHeld();
+  /** The dictionaries that readers could not be shown to have, when the rules were last asked. */
+  List<DictionaryHash> atRisk() {
+    return atRisk;
   }
 
-  void suspend() {
-    follower.suspend();
+  void suspend(Fallback cause) {
+    reason = cause;
+    permit = null;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  /** Stops for good, without waiting for an action that is under way. */
+  void close() {
+    closed = true;
+    permit = null;
+    trainer.stop();
+    dictionaries.release();
   }
 
   /**
-   * Follows the topic's pointer and starts any training that is due. The store must have caught up
-   * just before. It throws only where the dictionary topic is out of reach.
+   * Asks the rules, and does their local actions but for {@link Action.Wake}.
+   *
+   * @param failure why its last remote action failed, if it did
+   * @param idleLimit how long a writer with no records is kept
    */
-  void upkeep() {
-    if (!followAgainAt.hasPassed()) {
-      return;
+  Decision decide(Look look, DictionaryStore store, @Nullable Fallback failure, Duration idleLimit) {
+    long now = System.nanoTime();
+    if (touched) {
+      touched = false;
+      touchedAt = now;
     }
-    try {
-      follow();
-      followProblems.clear();
-    } catch (RuntimeException e) {
-      if (retired || StoreException.isUnreachable(e)) {
-        throw e;
+    DictionaryHash held = dictionaries.heldHash();
+    Map<DictionaryHash, Long> written = dictionaries.written();
+    Snapshot seen = look.snapshot(store, topic, policy.pinnedId(), written.keySet());
+    Current pointer = seen.pointer();
+    if (pointer != null && pointer.pointer().hash().equals(held)) {
+      heldSampleBytes = pointer.pointer().sampleBytes();
+    }
+    var state =
+        new WriterState(
+            role(),
+            held != null && written.containsKey(held) ? held : null,
+            heldSampleBytes,
+            written,
+            dictionaries.hasRoom(),
+            trainer.training(),
+            failure != null ? failure : trainer.setback(),
+            now - touchedAt > idleLimit.toNanos());
+    List<Action> actions = Rules.decide(seen, state, now);
+    atRisk = Rules.atRisk(seen, state);
+    actions.forEach(action -> apply(action, seen, look));
+    return new Decision(seen, actions);
+  }
+
+  private Role role() {
+    if (policy.pinnedId().isPresent()) {
+      return Role.PINNED;
+    }
+    return policy.learns() ? Role.LEARNS : Role.FOLLOWS;
+  }
+
+  private void apply(Action action, Snapshot seen, Look look) {
+    if (action instanceof Action.Grant grant) {
+      grant(grant.until());
+    } else if (action instanceof Action.Suspend suspend) {
+      suspend(suspend.reason());
+      explain(suspend.reason(), seen, look);
+    } else if (action instanceof Action.SetAside) {
+      permit = null;
+      LOG.info("{} is no longer written with dictionary {}", topic, dictionaries.heldHash());
+      dictionaries.setAside();
+      trainer.startAfresh();
+    } else if (action instanceof Action.Forget forget) {
+      if (seen.copy(forget.hash()).presence() == Presence.ID_TAKEN) {
+        LOG.error("Another dictionary now has the id {}, so {} stops using it", forget.hash(), topic);
       }
-      followProblems.report(e);
-      followAgainAt = Deadline.after(REST_AFTER_FAILURE);
-      return;
-    }
-    if (!follower.canTakeAnother()) {
-      learner.pause();
-    } else if (!learning && learnAgainAt.hasPassed()) {
-      learner.plan(Instant.now()).ifPresent(this::learnInBackground);
+      dictionaries.forget(forget.hash());
+    } else if (action instanceof Action.StopSampling) {
+      trainer.stopSampling();
+    } else if (action instanceof Action.DropTraining) {
+      trainer.drop();
+    } else if (action instanceof Action.Close) {
+      close();
     }
   }
 
-  /** Does at once, and with a backlog, what {@link #upkeep} would do in time. */
-  @Nullable Dictionary prepare(Supplier<List<byte[]>> backlog) {
-    store.ensureTopic();
-    follow();
-    if (learner.isGrowing() && follower.canTakeAnother()) {
-      learner.planBacklog(backlog.get(), Instant.now()).ifPresent(this::learn);
-      follow();
+  private void grant(long until) {
+    Dictionary held = dictionaries.held();
+    permit = held == null ? null : new Permit(held, until);
+    // In this order, a close on another thread always has the last word.
+    if (closed) {
+      permit = null;
     }
-    return follower.inUse();
+    risks.clear();
   }
 
-  /** Stops for good, without waiting for a call that is under way. */
-  void retire() {
-    retired = true;
-    follower.suspend();
-    learner.stop();
-    TRAINER.execute(follower::release);
-  }
-
-  private void follow() {
-    follower.follow();
-    learner.observe(store.current(topic).orElse(null));
-  }
-
-  private void learnInBackground(Lesson lesson) {
-    learning = true;
-    TRAINER.execute(
-        () -> {
-          try {
-            host.run(() -> learn(lesson));
-            learnProblems.clear();
-          } catch (RuntimeException | Error e) {
-            learnAgainAt = Deadline.after(REST_AFTER_FAILURE);
-            if (!retired) {
-              learnProblems.report(e);
-            }
-          } finally {
-            learning = false;
-            wake.run();
-          }
-        });
-  }
-
-  private void learn(Lesson lesson) {
-    if (isOvertaken(lesson)) {
-      return;
+  /** A cleanup policy concerns all topics, so the loop reports that. */
+  private void explain(Fallback cause, Snapshot seen, Look look) {
+    DictionaryHash pinned = seen.pinned();
+    if (cause == Fallback.CONFIGURED) {
+      risks.report(
+          "Its pinned dictionary %s is retired or deleted. Change or remove %s."
+              .formatted(pinned, LzwConfig.DICTIONARY_ID));
+    } else if (cause == Fallback.UNSAFE_TOPIC) {
+      (pinned == null ? look.inspection().risk(topic) : seen.copy(pinned).risk())
+          .filter(risk -> risk.kind() == Finding.Kind.REPLICAS)
+          .ifPresent(risk -> risks.report(risk.message()));
     }
-    Dictionary current = follower.inUse();
-    if (current == null && lesson.basis() != null) {
-      // Judged against record mode, a candidate could replace a better dictionary.
-      return;
-    }
-    Candidate candidate = lesson.train(policy.training(), current);
-    if (isOvertaken(lesson)) {
-      return;
-    }
-    int progress = lesson.progress();
-    if (lesson.isWorthwhile(candidate, current)) {
-      if (!follower.hasRoomFor(candidate.dictionary())) {
-        return;
-      }
-      Dictionary published = store.publish(candidate.dictionary(), topic);
-      if (!isOvertaken(lesson)) {
-        store.point(new Pointer(topic, DictionaryHash.of(published), progress));
-      }
-    } else if (lesson.basis() != null
-        && lesson.kind() == Lesson.Kind.GROWTH
-        && progress == Pointer.SETTLED) {
-      store.point(new Pointer(topic, lesson.basis().pointer().hash(), progress));
-    }
-    learner.tried(progress);
-  }
-
-  /**
-   * Whether the pointer has moved since the lesson was planned, or its result could not be used.
-   */
-  private boolean isOvertaken(Lesson lesson) {
-    if (retired) {
-      return true;
-    }
-    store.ensureTopic();
-    follow();
-    return !follower.canTakeAnother()
-        || !Objects.equals(store.current(topic).orElse(null), lesson.basis());
   }
 }

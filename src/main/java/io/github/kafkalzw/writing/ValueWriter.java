@@ -29,7 +29,7 @@ public final class ValueWriter implements AutoCloseable {
   private final FrameWriter frames;
   private final boolean off;
   private final @Nullable Dictionary fromFile;
-  private final @Nullable OnDemand<Writers.Topics> topics;
+  private final @Nullable OnDemand<WriterLoop.Topics> topics;
 
   public ValueWriter(LzwConfig config) {
     var fast = new FrameWriter(config.bits(), config.checksum(), config.maxRecordBytes());
@@ -85,7 +85,8 @@ public final class ValueWriter implements AutoCloseable {
     if (topics == null || topic == null) {
       return fromFile == null ? Fallback.CONFIGURED : null;
     }
-    return inUse(topic) == null ? Fallback.LEARNING : null;
+    TopicWriter writer = find(topic);
+    return writer == null ? Fallback.LEARNING : writer.fallback();
   }
 
   /**
@@ -97,7 +98,7 @@ public final class ValueWriter implements AutoCloseable {
    * @throws StoreException if the dictionary topic cannot be used
    */
   public @Nullable Dictionary prepare(String topic, Supplier<List<byte[]>> backlog) {
-    return topics == null ? fromFile : topics.get().get(topic).prepare(backlog);
+    return topics == null ? fromFile : topics.get().prepare(topic, backlog);
   }
 
   /** Lets go of the connection. A later write opens it again. */
@@ -117,7 +118,7 @@ public final class ValueWriter implements AutoCloseable {
   }
 
   private @Nullable TopicWriter find(@Nullable String topic) {
-    Writers.Topics open = topics == null ? null : topics.ifOpen();
+    WriterLoop.Topics open = topics == null ? null : topics.ifOpen();
     return open == null || topic == null ? null : open.find(topic);
   }
 
@@ -129,14 +130,11 @@ public final class ValueWriter implements AutoCloseable {
     return dictionary;
   }
 
-  private static @Nullable OnDemand<Writers.Topics> fromTopic(LzwConfig config) {
+  private static @Nullable OnDemand<WriterLoop.Topics> fromTopic(LzwConfig config) {
     if (config.client().hasBootstrapServers()) {
       ClientVersion.require(ConfigException::new);
-      WritePolicy policy = WritePolicy.of(config);
       return new OnDemand<>(
-          config.client().host(),
-          () -> WriterLoop.acquire(config).writers().under(policy),
-          topics -> WriterLoop.release(config));
+ config.client().host(), () -> WriterLoop.acquire(config), WriterLoop.Topics::release);
     }
     String advice = "Set bootstrap.servers, or set " + LzwConfig.DICTIONARY_PATH + " to its file";
     if (config.dictionaryId().isPresent()) {

@@ -3,7 +3,7 @@ package io.github.kafkalzw.benchmark;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.learning.Candidate;
 import io.github.kafkalzw.learning.Learner;
-import io.github.kafkalzw.learning.Lesson;
+import io.github.kafkalzw.learning.TrainingPlan;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.learning.WritePolicy;
 import io.github.kafkalzw.settings.LzwConfig;
@@ -22,7 +22,7 @@ final class SelfTaught {
     this.records = records;
     Learner learner = new Learner(policy, MemoryBudget.SAMPLES, Instant.EPOCH);
     for (byte[] record : records) {
-      Lesson lesson = learner.offer(record) ? learner.plan(Instant.EPOCH).orElse(null) : null;
+      TrainingPlan lesson = learner.offer(record) ? learner.plan(Instant.EPOCH).orElse(null) : null;
       for (; lesson != null; lesson = learner.plan(Instant.EPOCH).orElse(null)) {
         current = after(lesson);
         learner.tried(lesson.progress());
@@ -39,10 +39,10 @@ final class SelfTaught {
 
   /** The stored dictionary at which it settles. Records too few for a full sample count as one. */
   byte[] settled() {
-    return stored(settled ? current : after(new Lesson(Lesson.Kind.GROWTH, records, 0, null)));
+    return stored(settled ? current : after(new TrainingPlan(TrainingPlan.Kind.GROWTH, records, 0, null)));
   }
 
-  private Dictionary after(Lesson lesson) {
+  private Dictionary after(TrainingPlan lesson) {
     Candidate candidate = lesson.train(policy.training(), current);
     return lesson.isWorthwhile(candidate, current) ? candidate.dictionary() : current;
   }

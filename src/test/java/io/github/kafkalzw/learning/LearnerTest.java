@@ -44,8 +44,8 @@ class LearnerTest {
 
   @Test
   void aFullDictionaryIsSettledOnlyByAFullSample() {
-    var early = new Lesson(Lesson.Kind.GROWTH, SampleRecords.orders(2_000, 1), 1e6, null);
-    var last = new Lesson(Lesson.Kind.GROWTH, Collections.nCopies(4_000, KILOBYTE), 1e6, null);
+    var early = new TrainingPlan(TrainingPlan.Kind.GROWTH, SampleRecords.orders(2_000, 1), 1e6, null);
+    var last = new TrainingPlan(TrainingPlan.Kind.GROWTH, Collections.nCopies(4_000, KILOBYTE), 1e6, null);
 
     assertThat(early.train(TrainingOptions.of(9), null).dictionary().isFull()).isTrue();
     assertThat(early.progress()).isEqualTo(early.sampleBytes());
@@ -100,8 +100,8 @@ class LearnerTest {
     offer(learner, 9_000);
 
     assertThat(learner.plan(changed.plus(INTERVAL).minusSeconds(1))).isEmpty();
-    Lesson lesson = learner.plan(changed.plus(INTERVAL)).orElseThrow();
-    assertThat(lesson.kind()).isEqualTo(Lesson.Kind.DRIFT);
+    TrainingPlan lesson = learner.plan(changed.plus(INTERVAL)).orElseThrow();
+    assertThat(lesson.kind()).isEqualTo(TrainingPlan.Kind.DRIFT);
     assertThat(lesson.sampleBytes()).isEqualTo(4_000_000);
 
     offer(learner, 300);
@@ -139,6 +139,58 @@ class LearnerTest {
   }
 
   @Test
+  void aBusyTopicTakesSampleMemoryFromQuietOnesAndLeavesTheRestTheirs() {
+    var budget = new MemoryBudget((256 << 20) / 10);
+    List<Learner> quiet = Stream.generate(() -> learner(Learn.ONCE, budget)).limit(60).toList();
+    Learner busy = learner(Learn.ONCE, budget);
+    assertThat(busy.waitsForMemory()).isTrue();
+
+    List<Integer> trainedOn = new ArrayList<>();
+    for (int second = 2; second <= 60; second += 2) {
+      Instant now = START.plusSeconds(second);
+      for (Learner learner : quiet) {
+        offer(learner, 1);
+        assertThat(learner.plan(now)).isEmpty();
+      }
+      offer(busy, 600);
+      busy.plan(now).map(TrainingPlan::sampleBytes).ifPresent(trainedOn::add);
+      trainedOn.forEach(busy::tried);
+    }
+
+    assertThat(trainedOn).last().isEqualTo(Reservoir.FULL);
+    assertThat(quiet).filteredOn(learner -> !learner.waitsForMemory()).hasSizeGreaterThan(30);
+  }
+
+  @Test
+  void topicsOfLikeTrafficTakeNothingFromEachOther() {
+    var budget = new MemoryBudget(600_000);
+    Learner holder = learner(Learn.ONCE, budget);
+    Learner other = learner(Learn.ONCE, budget);
+    for (int round = 1; round <= 5; round++) {
+      offer(holder, 50);
+      offer(other, 200);
+      assertThat(holder.plan(START.plusSeconds(round))).isEmpty();
+      assertThat(other.plan(START.plusSeconds(round))).isEmpty();
+    }
+    offer(holder, 50);
+
+    assertThat(holder.plan(START.plusSeconds(6))).isPresent();
+  }
+
+  @Test
+  void aFreshStartLearnsOnlyLaterRecords() {
+    Learner learner = learner(Learn.CONTINUOUS, plenty);
+    learner.observe(current(Pointer.SETTLED, START));
+    offer(learner, 5_000);
+
+    learner.startAfresh();
+
+    assertThat(learner.plan(START)).isEmpty();
+    offer(learner, 263);
+    assertThat(learner.plan(START).orElseThrow().records()).hasSize(263);
+  }
+
+  @Test
   void aHugeRecordGivesOnlyItsStartAndTinyOnesCountForTheirOverhead() {
     assertThat(Reservoir.of(List.of(new byte[10_000_000])))
         .singleElement()
@@ -151,7 +203,7 @@ class LearnerTest {
   void steadyDataIsNotWorthANewDictionary() {
     Dictionary current =
         drift(SampleRecords.orders(5_000, 1), 1e6).train(TrainingOptions.of(16), null).dictionary();
-    Lesson lesson = drift(SampleRecords.orders(5_000, 2), 1e6);
+    TrainingPlan lesson = drift(SampleRecords.orders(5_000, 2), 1e6);
 
     assertThat(lesson.isWorthwhile(lesson.train(TrainingOptions.of(16), current), current))
         .isFalse();
@@ -171,7 +223,7 @@ class LearnerTest {
   void aCandidateIsJudgedOnRecordsThatItWasNotTrainedOn() {
     List<byte[]> sample = new ArrayList<>(SampleRecords.pumpLogs(2_000, 1));
     sample.addAll(SampleRecords.orders(200, 2));
-    Lesson lesson = new Lesson(Lesson.Kind.GROWTH, sample, 1e6, null);
+    TrainingPlan lesson = new TrainingPlan(TrainingPlan.Kind.GROWTH, sample, 1e6, null);
 
     assertThat(lesson.train(TrainingOptions.of(16), ORDERS).savingOver(ORDERS).ofFrames())
         .isNegative();
@@ -185,8 +237,8 @@ class LearnerTest {
     assertThat(Candidate.sinceDrift(sample, ORDERS)).hasSizeBetween(5_400, 6_500);
   }
 
-  private static Lesson drift(List<byte[]> records, double bytesPerSecond) {
-    return new Lesson(Lesson.Kind.DRIFT, records, bytesPerSecond, current(Pointer.SETTLED, START));
+  private static TrainingPlan drift(List<byte[]> records, double bytesPerSecond) {
+    return new TrainingPlan(TrainingPlan.Kind.DRIFT, records, bytesPerSecond, current(Pointer.SETTLED, START));
   }
 
   private static Learner learner(Learn learn, MemoryBudget budget) {

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.store;
 
+import java.util.Set;
 import static io.github.kafkalzw.testing.LzwClients.patiently;
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static io.github.kafkalzw.testing.SampleDictionaries.PUMPS;
@@ -122,7 +123,7 @@ class StoreMarksIT {
 
   private DictionaryStore caughtUp() {
     DictionaryStore newcomer = clients.store();
-    newcomer.check(List.of(), patience());
+    newcomer.newInspector().inspect(Set.of(), false, true, patience());
     return newcomer;
   }
 

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * A sample that is due for training, and the rules that its candidate must pass.
  *
  * @param bytesPerSecond the topic's recent rate
- * @param basis the topic's pointer when the lesson was planned
+ * @param basis the topic's pointer when it was planned
  */
-public record Lesson(
+public record TrainingPlan(
     Kind kind, List<byte[]> records, double bytesPerSecond, @Nullable Current basis) {
   private static final double FIRST_MARGIN = 0.03;
 
@@ -55,7 +55,7 @@ public record Lesson(
     return saving.ofFrames() >= DRIFT_MARGIN && savedBytes >= candidate.dictionary().fileBytes();
   }
 
-  /** What the pointer says of growth after this lesson. */
+  /** What the pointer says of growth after this training. */
   public int progress() {
     if (kind == Kind.DRIFT && basis != null) {
       return basis.pointer().sampleBytes();

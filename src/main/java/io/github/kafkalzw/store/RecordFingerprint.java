@@ -5,9 +5,9 @@ import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Enough of a record to tell it from another that has been given its offset. */
-record Landmark(long offset, Optional<Integer> epoch, long timestamp, int content) {
-  static Landmark of(ConsumerRecord<byte[], byte[]> record) {
+record RecordFingerprint(long offset, Optional<Integer> epoch, long timestamp, int content) {
+  static RecordFingerprint of(ConsumerRecord<byte[], byte[]> record) {
     int content = 31 * Arrays.hashCode(record.key()) + record.serializedValueSize();
-    return new Landmark(record.offset(), record.leaderEpoch(), record.timestamp(), content);
+    return new RecordFingerprint(record.offset(), record.leaderEpoch(), record.timestamp(), content);
   }
 }
