@@ -155,8 +155,8 @@ public final class Learner {
 
   /**
    * A topic that cannot have its next stage gives way, so that the others reach theirs. A first
-   * dictionary saves the most, so in a shortage only topics without one ask for memory,
-   * and those that are much busier than some that hold it.
+   * dictionary saves the most, so in a shortage only topics without one ask for memory, and those
+   * that are much busier than some that hold it.
    */
   private void sampleUpTo(int stage) {
     wakeAtBytes = stage;

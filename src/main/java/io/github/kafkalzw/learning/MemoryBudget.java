@@ -1,9 +1,9 @@
 package io.github.kafkalzw.learning;
 
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import io.github.kafkalzw.store.Deadline;
 import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A share of the heap that holders reserve from. Thread-safe, and never blocks. */

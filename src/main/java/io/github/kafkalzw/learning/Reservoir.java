@@ -1,11 +1,11 @@
 package io.github.kafkalzw.learning;
 
-import java.time.Duration;
-import java.util.Comparator;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.dictionary.exclusion.Exclusion;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 

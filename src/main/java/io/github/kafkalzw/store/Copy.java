@@ -2,6 +2,7 @@ package io.github.kafkalzw.store;
 
 import io.github.kafkalzw.store.format.Standing;
 import java.util.Optional;
+
 /**
  * What the dictionary topics were last seen to hold of one dictionary.
  *

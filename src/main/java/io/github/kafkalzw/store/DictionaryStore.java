@@ -10,7 +10,6 @@ import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -122,7 +121,8 @@ public final class DictionaryStore implements AutoCloseable {
   }
 
   /**
-   * What writers may do with the dictionary, as of the last call that read the topics. {@link #current} and {@link #reliable} take no notice of it.
+   * What writers may do with the dictionary, as of the last call that read the topics. {@link
+   * #current} and {@link #reliable} take no notice of it.
    */
   public Standing standing(DictionaryHash hash) {
     return marks.standing(hash);

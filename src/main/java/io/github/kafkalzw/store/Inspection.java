@@ -1,5 +1,6 @@
 package io.github.kafkalzw.store;
 
+import io.github.kafkalzw.store.Copy.Presence;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Standing;
 import java.util.Comparator;
@@ -7,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.Uuid;
-import io.github.kafkalzw.store.Copy.Presence;
+
 /**
  * Whether the dictionary topics were safe, at one look, for the data topics that were asked about;
  * and what they hold, as far as they have been read since. Nothing here does I/O. Thread-safe.
@@ -81,8 +82,8 @@ public final class Inspection {
   private Judged topicOf(DictionaryHash hash, String dataTopic, boolean anywhere) {
     return (anywhere ? topics : topics.subList(0, 1))
         .stream()
-        .filter(topic -> lookup.listed(topic.log(), hash).isPresent())
-        .min(Comparator.comparing(topic -> topic.risk(dataTopic).isPresent()))
-        .orElse(topics.get(0));
+            .filter(topic -> lookup.listed(topic.log(), hash).isPresent())
+            .min(Comparator.comparing(topic -> topic.risk(dataTopic).isPresent()))
+            .orElse(topics.get(0));
   }
 }

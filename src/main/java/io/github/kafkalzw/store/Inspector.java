@@ -1,5 +1,7 @@
 package io.github.kafkalzw.store;
 
+import io.github.kafkalzw.store.Inspection.Judged;
+import io.github.kafkalzw.store.StoreException.Reason;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -9,8 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
-import io.github.kafkalzw.store.Inspection.Judged;
-import io.github.kafkalzw.store.StoreException.Reason;
+
 /**
  * Looks at the dictionary topics for a writer, again and again, in few requests. Each call asks for
  * a topic's first record, which changes when the topic is replaced, emptied or cut at its start.

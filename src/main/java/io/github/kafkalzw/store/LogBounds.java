@@ -43,7 +43,9 @@ record LogBounds(Uuid topicId, List<Partition> partitions) {
 
   static LogBounds of(Admin admin, TopicDescription topic, Deadline deadline) {
     List<TopicPartition> names =
-        topic.partitions().stream().map(p -> new TopicPartition(topic.name(), p.partition())).toList();
+        topic.partitions().stream()
+            .map(p -> new TopicPartition(topic.name(), p.partition()))
+            .toList();
     var starts = offsets(admin, names, OffsetSpec.earliest(), deadline);
     var ends = offsets(admin, names, OffsetSpec.latest(), deadline);
     List<Partition> partitions = new ArrayList<>();

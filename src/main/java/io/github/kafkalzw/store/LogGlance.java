@@ -6,13 +6,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
-import org.apache.kafka.common.errors.InterruptException;
+
 /**
  * Tells in a request or two that a dictionary topic is as it was. It may err the other way, which
  * only costs a catch-up. Not thread-safe.
@@ -68,7 +69,8 @@ final class LogGlance {
   private List<ListOffsetsResultInfo> ask(LogBounds known, OffsetSpec spec) {
     Admin admin = clients.admin();
     Deadline deadline = Deadline.after(WAIT);
-    List<TopicPartition> names = known.partitions().stream().map(LogBounds.Partition::name).toList();
+    List<TopicPartition> names =
+        known.partitions().stream().map(LogBounds.Partition::name).toList();
     ListOffsetsResult answer = LogBounds.offsets(admin, names, spec, deadline);
     return names.stream()
         .map(name -> StoreCall.await(answer.partitionResult(name), deadline))

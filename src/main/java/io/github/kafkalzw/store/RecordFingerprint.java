@@ -8,6 +8,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 record RecordFingerprint(long offset, Optional<Integer> epoch, long timestamp, int content) {
   static RecordFingerprint of(ConsumerRecord<byte[], byte[]> record) {
     int content = 31 * Arrays.hashCode(record.key()) + record.serializedValueSize();
-    return new RecordFingerprint(record.offset(), record.leaderEpoch(), record.timestamp(), content);
+    return new RecordFingerprint(
+        record.offset(), record.leaderEpoch(), record.timestamp(), content);
   }
 }

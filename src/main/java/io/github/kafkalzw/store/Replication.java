@@ -1,9 +1,5 @@
 package io.github.kafkalzw.store;
 
-import java.util.LinkedHashMap;
-import java.util.TreeMap;
-import org.apache.kafka.clients.admin.ListTopicsOptions;
-import org.jspecify.annotations.Nullable;
 import static io.github.kafkalzw.store.StoreCall.await;
 
 import io.github.kafkalzw.settings.SettingChecks;
@@ -11,20 +7,24 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a dictionary topic to the replicas of the data that needs it, up to three. Some clusters
@@ -97,11 +97,7 @@ public final class Replication {
     int has = thin.get(0).replicas().size();
     String problem =
         "The dictionary topic %s has %s %s, but %s, so a lost disk could take dictionaries that records still need."
-            .formatted(
-                log.topic(),
-                has,
-                has == 1 ? "replica" : "replicas",
-                data.evidence());
+            .formatted(log.topic(), has, has == 1 ? "replica" : "replicas", data.evidence());
     return Optional.of(
         new Finding(Finding.Kind.REPLICAS, problem, reassignment(log.topic(), thin, data, needed)));
   }

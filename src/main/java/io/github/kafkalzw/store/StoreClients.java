@@ -20,7 +20,6 @@ import org.apache.kafka.common.Node;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -211,9 +210,7 @@ final class StoreClients {
   private String addresses(List<Node> brokers) {
     return brokers.isEmpty()
         ? cluster.bootstrapServers()
-        : brokers.stream()
-            .map(StoreClients::address)
-            .collect(Collectors.joining(","));
+        : brokers.stream().map(StoreClients::address).collect(Collectors.joining(","));
   }
 
   private static String address(Node broker) {

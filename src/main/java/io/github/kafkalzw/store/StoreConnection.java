@@ -1,11 +1,11 @@
 package io.github.kafkalzw.store;
 
-import java.util.Map;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.store.StoreException.Reason;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;

@@ -147,15 +147,18 @@ final class StoreLog {
       clients.closeConsumer();
       inDoubt = true;
     }
-    if (now.fallsShortOf(bounds) || !continuesIndex(now, deadline)) {
+    if (now.fallsShortOf(bounds)) {
       startOver();
     }
     if (inDoubt) {
       index.doubt();
-      inDoubt = false;
     }
     bounds = now;
-    now.partitions().forEach(partition -> read(partition, deadline));
+    if (!now.partitions().stream().allMatch(partition -> readOn(partition, deadline))) {
+      startOver();
+      now.partitions().forEach(partition -> readOn(partition, deadline));
+    }
+    inDoubt = false;
     if (complete != index) {
       index.succeed(complete);
       complete = index;
@@ -180,20 +183,6 @@ final class StoreLog {
     return LogBounds.of(clients.admin(), description, deadline);
   }
 
-  private boolean continuesIndex(LogBounds now, Deadline deadline) {
-    for (LogBounds.Partition partition : now.partitions()) {
-      if (inDoubt || partition.end() != index.nextOffset(partition.name())) {
-        RecordFingerprint last = index.lastRead(partition.name()).orElse(null);
-        var reader = new PartitionReader(clients, partition, deadline);
-        if (last != null
-            && reader.at(last.offset()).map(RecordFingerprint::of).filter(last::equals).isEmpty()) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
   private void startOver() {
     if (!index.isHinted()) {
       index.entries().filter(e -> !e.overwritten()).forEach(e -> expected.add(e.stored().hash()));
@@ -203,15 +192,27 @@ final class StoreLog {
     index = new StoreIndex();
   }
 
-  private void read(LogBounds.Partition partition, Deadline deadline) {
+  /**
+   * False if the last record in the index is no longer where it was. That record is fetched
+   * together with those behind it: under a fetch quota, a fetch of its own would be all that each
+   * try gets.
+   */
+  private boolean readOn(LogBounds.Partition partition, Deadline deadline) {
     TopicPartition name = partition.name();
     var reader = new PartitionReader(clients, partition, deadline);
     if (takesHint && name.partition() == 0 && index.nextOffset(name) == 0) {
       takeHint(partition, reader);
     }
-    reader.read(Math.max(partition.start(), index.nextOffset(name)), partition.end(), index::add);
+    RecordFingerprint last = index.lastRead(name).orElse(null);
+    if (last == null) {
+      reader.read(Math.max(partition.start(), index.nextOffset(name)), partition.end(), index::add);
+    } else if ((inDoubt || partition.end() != index.nextOffset(name))
+        && !reader.readBehind(last, index::add)) {
+      return false;
+    }
     index.advance(name, partition.end());
     index.forgetBefore(name, partition.start());
+    return true;
   }
 
   /** Starts from the last index record near the end, if there is one, and all that follows it. */

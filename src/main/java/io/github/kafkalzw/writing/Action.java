@@ -1,6 +1,7 @@
 package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.store.format.DictionaryHash;
+
 /** What the {@link Rules} tell a writer to do. */
 sealed interface Action {
   /** Takes no time and cannot fail. All of these are done, for all topics, before any other. */

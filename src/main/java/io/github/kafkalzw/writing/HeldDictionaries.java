@@ -3,6 +3,7 @@ package io.github.kafkalzw.writing;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import java.lang.ref.SoftReference;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.lang.ref.SoftReference;
+
 /**
  * The dictionary that one data topic is written with, and copies of the last few before it, which
  * frames name too. Thread-safe, and never waits.

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A writer's latest attempt to see the dictionary topics.
  *
@@ -52,8 +53,7 @@ record Look(long takenAt, Inspection inspection, @Nullable Fallback trouble) {
     // A topic that has been made since the look has not been judged.
     Fallback cause = trouble == null && !inspection.stillApplies() ? Fallback.LEARNING : trouble;
     if (cause == Fallback.UNREACHABLE && !inspection.stillApplies()) {
-      return new Snapshot(
-          takenAt - Rules.PERMIT.toNanos(), cause, false, pointer, pinned, copies);
+      return new Snapshot(takenAt - Rules.PERMIT.toNanos(), cause, false, pointer, pinned, copies);
     }
     return new Snapshot(takenAt, cause, inspection.risk(topic).isEmpty(), pointer, pinned, copies);
   }

@@ -10,10 +10,11 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.util.function.BooleanSupplier;
+
 /**
  * One turn of the loop, in this order: look at the dictionary topics; give or withdraw every
  * permit; and only then do I/O, topic by topic. For the loop's thread, but for {@link #isRecent}.

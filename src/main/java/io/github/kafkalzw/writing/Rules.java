@@ -1,17 +1,18 @@
 package io.github.kafkalzw.writing;
 
 import io.github.kafkalzw.store.Copy;
+import io.github.kafkalzw.store.Copy.Presence;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Standing;
+import io.github.kafkalzw.writing.WriterState.Role;
+import io.github.kafkalzw.writing.WriterState.Training;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import io.github.kafkalzw.store.Copy.Presence;
-import io.github.kafkalzw.writing.WriterState.Role;
-import io.github.kafkalzw.writing.WriterState.Training;
+
 /**
  * The one rule of a writer: a frame is written only with a dictionary that readers can get, from a
  * topic as safe as the data. And what a writer does to have such a dictionary.

@@ -7,6 +7,7 @@ import io.github.kafkalzw.store.format.Standing;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What is known of the dictionary topics, for one data topic.
  *

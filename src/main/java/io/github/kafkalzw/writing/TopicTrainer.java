@@ -10,17 +10,18 @@ import io.github.kafkalzw.learning.WritePolicy;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.writing.WriterState.Training;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import io.github.kafkalzw.writing.WriterState.Training;
-import java.util.concurrent.LinkedBlockingQueue;
+
 /**
  * One data topic's way from sampled records to a candidate. {@link #offer} and {@link #stop} are
  * for any thread, and the rest for the loop's. Nothing here does I/O.
@@ -88,7 +89,8 @@ final class TopicTrainer {
   /** {@code current} is the dictionary that the plan's basis names. */
   void start(TrainingPlan plan, @Nullable Dictionary current) {
     // A future that is cancelled before its turn is not computed.
-    var outcome = CompletableFuture.supplyAsync(() -> host.call(() -> train(plan, current)), THREAD);
+    var outcome =
+        CompletableFuture.supplyAsync(() -> host.call(() -> train(plan, current)), THREAD);
     run = new Run(plan.basis(), outcome);
     THREAD.execute(wake);
   }
@@ -112,7 +114,9 @@ final class TopicTrainer {
 
   @Nullable Training training() {
     Run now = run;
-    return now == null ? null : new Training(now.basis(), outcome().map(Outcome::next).orElse(null));
+    return now == null
+        ? null
+        : new Training(now.basis(), outcome().map(Outcome::next).orElse(null));
   }
 
   /** Why learning has given no dictionary, if it is more than a matter of time. */
@@ -182,7 +186,10 @@ final class TopicTrainer {
     boolean settles =
         basis != null && plan.kind() == TrainingPlan.Kind.GROWTH && progress == Pointer.SETTLED;
     return settles
-        ? new Outcome(null, new Action.Point(Objects.requireNonNull(basis).pointer().hash(), progress), progress)
+        ? new Outcome(
+            null,
+            new Action.Point(Objects.requireNonNull(basis).pointer().hash(), progress),
+            progress)
         : new Outcome(null, null, progress);
   }
 }

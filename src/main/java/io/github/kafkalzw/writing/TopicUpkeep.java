@@ -10,6 +10,7 @@ import io.github.kafkalzw.store.StoredDictionary;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.writing.TopicWriter.Decision;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,11 +19,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import io.github.kafkalzw.writing.TopicWriter.Decision;
-import java.util.concurrent.CompletionException;
+
 /** Does one data topic's remote actions, and rests after those that fail. For the loop's thread. */
 final class TopicUpkeep {
   private static final Logger LOG = LoggerFactory.getLogger(TopicUpkeep.class);
@@ -162,7 +163,8 @@ final class TopicUpkeep {
 
   private void adopt(DictionaryHash hash, Inspection inspection) {
     // A pin can name a dictionary whose record has been overwritten.
-    Dictionary next = store.read(place(hash, inspection).orElseThrow(() -> store.missing(hash.id())));
+    Dictionary next =
+        store.read(place(hash, inspection).orElseThrow(() -> store.missing(hash.id())));
     if (writer.dictionaries.hold(next, System.nanoTime())) {
       next.prepareEncoder();
       LOG.info("Writing {} with dictionary {} ({} entries)", writer.topic, hash, next.entries());
@@ -189,7 +191,8 @@ final class TopicUpkeep {
     }
     if (action instanceof Action.Restore && !StoreException.isUnreachable(cause)) {
       followProblems.report(
-          "Readers may lack %s; import a backup. %s".formatted(writer.atRisk(), cause.getMessage()));
+          "Readers may lack %s; import a backup. %s"
+              .formatted(writer.atRisk(), cause.getMessage()));
     } else {
       problemsOf(action).report(cause);
     }

@@ -5,18 +5,19 @@ import io.github.kafkalzw.host.HostLoader;
 import io.github.kafkalzw.learning.MemoryBudget;
 import io.github.kafkalzw.learning.WritePolicy;
 import io.github.kafkalzw.settings.LzwConfig;
+import io.github.kafkalzw.store.Copy.Presence;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Finding;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.writing.WriterState.Role;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import io.github.kafkalzw.store.Copy.Presence;
-import io.github.kafkalzw.writing.WriterState.Role;
+
 /**
  * One data topic's writer: its permit, and the state that the {@link Rules} ask about. The methods
  * down to {@link #close} are for any thread, and never wait. The rest is for the loop's.
@@ -101,7 +102,8 @@ final class TopicWriter {
    * @param failure why its last remote action failed, if it did
    * @param idleLimit how long a writer with no records is kept
    */
-  Decision decide(Look look, DictionaryStore store, @Nullable Fallback failure, Duration idleLimit) {
+  Decision decide(
+      Look look, DictionaryStore store, @Nullable Fallback failure, Duration idleLimit) {
     long now = System.nanoTime();
     if (touched) {
       touched = false;
@@ -150,7 +152,8 @@ final class TopicWriter {
       trainer.startAfresh();
     } else if (action instanceof Action.Forget forget) {
       if (seen.copy(forget.hash()).presence() == Presence.ID_TAKEN) {
-        LOG.error("Another dictionary now has the id {}, so {} stops using it", forget.hash(), topic);
+        LOG.error(
+            "Another dictionary now has the id {}, so {} stops using it", forget.hash(), topic);
       }
       dictionaries.forget(forget.hash());
     } else if (action instanceof Action.StopSampling) {

@@ -4,7 +4,6 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.host.OnDemand;
 import io.github.kafkalzw.host.RecordMethodCache;
-import io.github.kafkalzw.learning.WritePolicy;
 import io.github.kafkalzw.reading.DictionaryFiles;
 import io.github.kafkalzw.settings.ClientVersion;
 import io.github.kafkalzw.settings.LzwConfig;
@@ -134,7 +133,7 @@ public final class ValueWriter implements AutoCloseable {
     if (config.client().hasBootstrapServers()) {
       ClientVersion.require(ConfigException::new);
       return new OnDemand<>(
- config.client().host(), () -> WriterLoop.acquire(config), WriterLoop.Topics::release);
+          config.client().host(), () -> WriterLoop.acquire(config), WriterLoop.Topics::release);
     }
     String advice = "Set bootstrap.servers, or set " + LzwConfig.DICTIONARY_PATH + " to its file";
     if (config.dictionaryId().isPresent()) {

@@ -4,6 +4,7 @@ import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What the {@link Rules} need to know of one data topic's writer.
  *

@@ -3,8 +3,8 @@ package io.github.kafkalzw.benchmark;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.learning.Candidate;
 import io.github.kafkalzw.learning.Learner;
-import io.github.kafkalzw.learning.TrainingPlan;
 import io.github.kafkalzw.learning.MemoryBudget;
+import io.github.kafkalzw.learning.TrainingPlan;
 import io.github.kafkalzw.learning.WritePolicy;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.time.Instant;
@@ -39,7 +39,8 @@ final class SelfTaught {
 
   /** The stored dictionary at which it settles. Records too few for a full sample count as one. */
   byte[] settled() {
-    return stored(settled ? current : after(new TrainingPlan(TrainingPlan.Kind.GROWTH, records, 0, null)));
+    return stored(
+        settled ? current : after(new TrainingPlan(TrainingPlan.Kind.GROWTH, records, 0, null)));
   }
 
   private Dictionary after(TrainingPlan lesson) {

@@ -44,8 +44,10 @@ class LearnerTest {
 
   @Test
   void aFullDictionaryIsSettledOnlyByAFullSample() {
-    var early = new TrainingPlan(TrainingPlan.Kind.GROWTH, SampleRecords.orders(2_000, 1), 1e6, null);
-    var last = new TrainingPlan(TrainingPlan.Kind.GROWTH, Collections.nCopies(4_000, KILOBYTE), 1e6, null);
+    var early =
+        new TrainingPlan(TrainingPlan.Kind.GROWTH, SampleRecords.orders(2_000, 1), 1e6, null);
+    var last =
+        new TrainingPlan(TrainingPlan.Kind.GROWTH, Collections.nCopies(4_000, KILOBYTE), 1e6, null);
 
     assertThat(early.train(TrainingOptions.of(9), null).dictionary().isFull()).isTrue();
     assertThat(early.progress()).isEqualTo(early.sampleBytes());
@@ -238,7 +240,8 @@ class LearnerTest {
   }
 
   private static TrainingPlan drift(List<byte[]> records, double bytesPerSecond) {
-    return new TrainingPlan(TrainingPlan.Kind.DRIFT, records, bytesPerSecond, current(Pointer.SETTLED, START));
+    return new TrainingPlan(
+        TrainingPlan.Kind.DRIFT, records, bytesPerSecond, current(Pointer.SETTLED, START));
   }
 
   private static Learner learner(Learn learn, MemoryBudget budget) {

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.store;
 
-import java.util.Set;
 import static io.github.kafkalzw.testing.LzwClients.patiently;
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static io.github.kafkalzw.testing.SampleDictionaries.PUMPS;
@@ -20,6 +19,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;

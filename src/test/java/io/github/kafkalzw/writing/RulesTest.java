@@ -1,6 +1,12 @@
 package io.github.kafkalzw.writing;
 
+import static io.github.kafkalzw.writing.WriterState.Role.FOLLOWS;
+import static io.github.kafkalzw.writing.WriterState.Role.LEARNS;
+import static io.github.kafkalzw.writing.WriterState.Role.PINNED;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.kafkalzw.store.Copy;
+import io.github.kafkalzw.store.Copy.Presence;
 import io.github.kafkalzw.store.Deadline;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Finding;
@@ -10,6 +16,8 @@ import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.testing.SampleDictionaries;
+import io.github.kafkalzw.writing.WriterState.Role;
+import io.github.kafkalzw.writing.WriterState.Training;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,22 +32,15 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import static io.github.kafkalzw.writing.WriterState.Role.FOLLOWS;
-import static io.github.kafkalzw.writing.WriterState.Role.LEARNS;
-import static io.github.kafkalzw.writing.WriterState.Role.PINNED;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.github.kafkalzw.store.Copy.Presence;
-import io.github.kafkalzw.writing.WriterState.Role;
-import io.github.kafkalzw.writing.WriterState.Training;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The writer's rules as tables. Time is a number, and nothing here has a thread or a socket. */
 class RulesTest {
@@ -52,42 +53,114 @@ class RulesTest {
   static Stream<Arguments> cases() {
     return Stream.of(
         row("all is well", w -> w, "grant, train"),
-        row("a first dictionary is learned", w -> w.holds(null).pointsAt(null), "suspend learning, train"),
-        row("one that follows waits for it", w -> w.as(FOLLOWS).holds(null).pointsAt(null), "suspend learning"),
+        row(
+            "a first dictionary is learned",
+            w -> w.holds(null).pointsAt(null),
+            "suspend learning, train"),
+        row(
+            "one that follows waits for it",
+            w -> w.as(FOLLOWS).holds(null).pointsAt(null),
+            "suspend learning"),
         row("the current one is adopted", w -> w.holds(null), "suspend learning, adopt a"),
         row("the next is adopted while the last serves", w -> w.pointsAt(B), "grant, adopt b"),
         row("but not in its first 500 ms", w -> w.pointsAt(B).seenFor(B, 499), "grant, wake"),
         row("nor is one used in them", w -> w.seenFor(A, 499), "suspend learning, wake, train"),
-        row("a frozen writer wakes with no permit", w -> w.lookedAgo(70_000), "suspend unreachable"),
-        row("silence ends none before its minute", w -> w.lookedAgo(59_999).trouble(Fallback.UNREACHABLE), "grant"),
+        row(
+            "a frozen writer wakes with no permit",
+            w -> w.lookedAgo(70_000),
+            "suspend unreachable"),
+        row(
+            "silence ends none before its minute",
+            w -> w.lookedAgo(59_999).trouble(Fallback.UNREACHABLE),
+            "grant"),
         row("a refusal ends it at once", w -> w.trouble(Fallback.FORBIDDEN), "suspend forbidden"),
-        row("a loss that was seen before the silence ends it", w -> w.is(A, Presence.LISTED).trouble(Fallback.UNREACHABLE), "suspend unreachable"),
-        row("a lost one is restored", w -> w.is(A, Presence.ABSENT).pointsAt(null), "suspend unreachable, restore a"),
-        row("or the writer says why it is not", w -> w.is(A, Presence.ABSENT).pointsAt(null).setback(Fallback.FORBIDDEN), "suspend forbidden, restore a"),
+        row(
+            "a loss that was seen before the silence ends it",
+            w -> w.is(A, Presence.LISTED).trouble(Fallback.UNREACHABLE),
+            "suspend unreachable"),
+        row(
+            "a lost one is restored",
+            w -> w.is(A, Presence.ABSENT).pointsAt(null),
+            "suspend unreachable, restore a"),
+        row(
+            "or the writer says why it is not",
+            w -> w.is(A, Presence.ABSENT).pointsAt(null).setback(Fallback.FORBIDDEN),
+            "suspend forbidden, restore a"),
         row("and then pointed at again", w -> w.pointsAt(null), "grant, point a"),
-        row("a former one is restored too", w -> w.wrote(B).is(B, Presence.ABSENT), "grant, restore b, train"),
-        row("restoring comes before adopting", w -> w.is(A, Presence.ABSENT).pointsAt(B), "suspend unreachable, restore a, adopt b"),
-        row("a doubtful one is read back first", w -> w.is(A, Presence.LISTED), "suspend unreachable, read a, train"),
+        row(
+            "a former one is restored too",
+            w -> w.wrote(B).is(B, Presence.ABSENT),
+            "grant, restore b, train"),
+        row(
+            "restoring comes before adopting",
+            w -> w.is(A, Presence.ABSENT).pointsAt(B),
+            "suspend unreachable, restore a, adopt b"),
+        row(
+            "a doubtful one is read back first",
+            w -> w.is(A, Presence.LISTED),
+            "suspend unreachable, read a, train"),
         row("a routine reading stops nothing", w -> w.readAgo(300_000), "grant, read a, train"),
-        row("one whose id is taken is dropped", w -> w.is(A, Presence.ID_TAKEN).pointsAt(null), "set aside, forget a, suspend learning, train"),
-        row("a frail topic stops writing and learning", w -> w.unsafe(A).unsafeHome(), "suspend unsafe-topic, stop sampling"),
-        row("a pin is judged by the topic that it lies on", w -> w.as(PINNED).unsafe(A), "suspend unsafe-topic"),
+        row(
+            "one whose id is taken is dropped",
+            w -> w.is(A, Presence.ID_TAKEN).pointsAt(null),
+            "set aside, forget a, suspend learning, train"),
+        row(
+            "a frail topic stops writing and learning",
+            w -> w.unsafe(A).unsafeHome(),
+            "suspend unsafe-topic, stop sampling"),
+        row(
+            "a pin is judged by the topic that it lies on",
+            w -> w.as(PINNED).unsafe(A),
+            "suspend unsafe-topic"),
         row("and by no other", w -> w.as(PINNED).unsafeHome(), "grant"),
-        row("a pin that is not there is searched for", w -> w.as(PINNED).holds(null).pointsAt(null), "suspend learning, locate"),
-        row("a retired one is given up", w -> w.stands(A, Standing.RETIRED), "set aside, suspend learning, train"),
-        row("a retired pin too", w -> w.as(PINNED).stands(A, Standing.RETIRED), "set aside, suspend configured"),
-        row("a retired one is still restored", w -> w.wrote(B).stands(B, Standing.RETIRED).is(B, Presence.ABSENT), "grant, restore b, train"),
-        row("a deleted one never is", w -> w.wrote(B).stands(B, Standing.DELETED).is(B, Presence.ABSENT), "forget b, grant, train"),
-        row("a pointer to a retired one is moved back", w -> w.pointsAt(B).stands(B, Standing.RETIRED), "grant, point a"),
+        row(
+            "a pin that is not there is searched for",
+            w -> w.as(PINNED).holds(null).pointsAt(null),
+            "suspend learning, locate"),
+        row(
+            "a retired one is given up",
+            w -> w.stands(A, Standing.RETIRED),
+            "set aside, suspend learning, train"),
+        row(
+            "a retired pin too",
+            w -> w.as(PINNED).stands(A, Standing.RETIRED),
+            "set aside, suspend configured"),
+        row(
+            "a retired one is still restored",
+            w -> w.wrote(B).stands(B, Standing.RETIRED).is(B, Presence.ABSENT),
+            "grant, restore b, train"),
+        row(
+            "a deleted one never is",
+            w -> w.wrote(B).stands(B, Standing.DELETED).is(B, Presence.ABSENT),
+            "forget b, grant, train"),
+        row(
+            "a pointer to a retired one is moved back",
+            w -> w.pointsAt(B).stands(B, Standing.RETIRED),
+            "grant, point a"),
         row("a candidate is published", w -> w.trains(A, new Action.Publish()), "grant, publish"),
         row("and then pointed at", w -> w.trains(A, new Action.Point(B, 1)), "grant, point b"),
-        row("unless it has been overtaken", w -> w.trains(null, new Action.Publish()), "grant, drop training"),
+        row(
+            "unless it has been overtaken",
+            w -> w.trains(null, new Action.Publish()),
+            "grant, drop training"),
         row("one training runs at a time", w -> w.trains(A, null), "grant"),
-        row("nothing is trained while the cluster is down", w -> w.holds(null).pointsAt(null).trouble(Fallback.UNREACHABLE), "suspend unreachable"),
-        row("a full heap stops adopting and sampling", w -> w.holds(null).full(), "suspend memory, stop sampling"),
-        row("a training in vain is the reason", w -> w.holds(null).pointsAt(null).setback(Fallback.NO_GAIN), "suspend no-gain, train"),
+        row(
+            "nothing is trained while the cluster is down",
+            w -> w.holds(null).pointsAt(null).trouble(Fallback.UNREACHABLE),
+            "suspend unreachable"),
+        row(
+            "a full heap stops adopting and sampling",
+            w -> w.holds(null).full(),
+            "suspend memory, stop sampling"),
+        row(
+            "a training in vain is the reason",
+            w -> w.holds(null).pointsAt(null).setback(Fallback.NO_GAIN),
+            "suspend no-gain, train"),
         row("an idle writer goes", w -> w.idle(), "grant, close"),
-        row("but not with a last copy", w -> w.idle().wrote(B).is(B, Presence.ABSENT), "grant, restore b, stop sampling"),
+        row(
+            "but not with a last copy",
+            w -> w.idle().wrote(B).is(B, Presence.ABSENT),
+            "grant, restore b, stop sampling"),
         row("nor while it cannot tell", w -> w.idle().trouble(Fallback.UNREACHABLE), "grant"));
   }
 
@@ -119,7 +192,7 @@ class RulesTest {
     }
     world.holds(named(row.get(6))).pointsAt(named(row.get(7)));
     for (DictionaryHash hash : List.of(A, B)) {
-      String[] cell = row.get(hash.equals(A) ? 8 : 9).split(" ");
+      String[] cell = row.get(hash.equals(A) ? 8 : 9).split(" ", -1);
       world.is(hash, Presence.valueOf(constant(cell[0])));
       world.stands(hash, Standing.valueOf(constant(cell[1])));
       world.seenFor(hash, Long.parseLong(cell[2]));
@@ -132,7 +205,12 @@ class RulesTest {
 
     String verdict = row.get(10);
     assertThat(actions).contains(verdict.equals(row.get(6)) ? "grant" : "suspend " + verdict);
-    assertThat(actions.stream().filter(a -> a.matches("(adopt|read) .")).map(a -> a.split(" ")[1]).distinct().collect(Collectors.joining(" ")))
+    assertThat(
+            actions.stream()
+                .filter(a -> a.matches("(adopt|read) ."))
+                .map(a -> a.split(" ", -1)[1])
+                .distinct()
+                .collect(Collectors.joining(" ")))
         .isEqualTo(row.get(11).replace("-", ""));
   }
 
@@ -205,7 +283,12 @@ class RulesTest {
       return "suspend " + suspend.reason().label();
     }
     String verb =
-        action.getClass().getSimpleName().replaceAll("(?<=.)([A-Z])", " $1").toLowerCase(Locale.ROOT).replace(" back", "");
+        action
+            .getClass()
+            .getSimpleName()
+            .replaceAll("(?<=.)([A-Z])", " $1")
+            .toLowerCase(Locale.ROOT)
+            .replace(" back", "");
     Matcher hash = Pattern.compile("hash=(.)").matcher(action.toString());
     return hash.find() ? verb + " " + hash.group(1) : verb;
   }
@@ -230,7 +313,8 @@ class RulesTest {
     boolean isIdle;
 
     World() {
-      var sound = new Copy(Presence.READ_BACK, Standing.IN_SERVICE, Optional.empty(), new Deadline(NOW));
+      var sound =
+          new Copy(Presence.READ_BACK, Standing.IN_SERVICE, Optional.empty(), new Deadline(NOW));
       copies.putAll(Map.of(A, sound, B, sound));
     }
 
@@ -239,7 +323,13 @@ class RulesTest {
       Stream.concat(Stream.ofNullable(held), former.stream()).forEach(h -> written.put(h, readAt));
       boolean isPinned = role == PINNED;
       return Rules.decide(
-          new Snapshot(takenAt, trouble, isSafe, isPinned ? null : current(pointer), isPinned ? pointer : null, copies),
+          new Snapshot(
+              takenAt,
+              trouble,
+              isSafe,
+              isPinned ? null : current(pointer),
+              isPinned ? pointer : null,
+              copies),
           new WriterState(role, held, 1, written, hasRoom, training, setback, isIdle),
           NOW);
     }
@@ -325,7 +415,7 @@ class RulesTest {
 
     World seenFor(DictionaryHash hash, long millis) {
       var usableFrom = new Deadline(NOW - nanos(millis) + DictionaryStore.GRACE.toNanos());
- copies.compute(hash, (h, c) -> new Copy(c.presence(), c.standing(), c.risk(), usableFrom));
+      copies.compute(hash, (h, c) -> new Copy(c.presence(), c.standing(), c.risk(), usableFrom));
       return this;
     }
   }
