@@ -12,11 +12,13 @@ import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicFacts;
 import io.github.kafkalzw.streams.setup.TopicSetup;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,6 +55,7 @@ final class Preparation {
       new Leftovers(config.origin(), config.metricsTopic(), settings, admin)
           .report(routes, existing);
       setup.fitChangelogs(topics);
+      warnOfRepeats(topics, existing, admin);
       return plan(topics, admin);
     }
   }
@@ -63,7 +66,13 @@ final class Preparation {
       TopicSetup setup = setup(admin);
       List<Topics> topics = setup.run(before.routes(), input -> Optional.empty());
       setup.fitChangelogs(topics);
-      return plan(topics, admin);
+      Plan plan = plan(topics, admin);
+      for (String input : plan.ids().replacedSince(before.ids())) {
+        LOG.warn(
+            "The input {} is a new topic with the old name, and is copied as any new input is.",
+            input);
+      }
+      return plan;
     }
   }
 
@@ -102,6 +111,43 @@ final class Preparation {
         LOG.info("Training on {} records that wait in {}.", sample.size(), input.name());
       }
       return sample;
+    }
+  }
+
+  /** The broker drops the offsets of an app that is stopped for long, and nothing else tells. */
+  private void warnOfRepeats(List<Topics> topics, Set<String> existing, TopicAdmin admin) {
+    Set<TopicPartition> outputs = new HashSet<>();
+    topics.stream()
+        .map(Topics::output)
+        .filter(output -> existing.contains(output.name()))
+        .forEach(output -> outputs.addAll(output.topicPartitions()));
+    if (outputs.isEmpty()) {
+      return;
+    }
+    // The ends come first, so that a running instance's first commit cannot fall between the two.
+    Set<String> written = new HashSet<>();
+    admin
+        .committedEnds(outputs, admin.timeout())
+        .forEach(
+            (partition, end) -> {
+              if (end > 0) {
+                written.add(partition.topic());
+              }
+            });
+    Set<String> read = new HashSet<>();
+    admin
+        .commits(config.applicationId())
+        .keySet()
+        .forEach(partition -> read.add(partition.topic()));
+    for (Topics each : topics) {
+      Route route = each.route();
+      if (written.contains(route.output()) && !read.contains(route.input())) {
+        LOG.warn(
+            "The group {} has no offsets for {}, but {} has been written to. Records that were copied before are copied again.",
+            config.applicationId(),
+            route.input(),
+            route.output());
+      }
     }
   }
 

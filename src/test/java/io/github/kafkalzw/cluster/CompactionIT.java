@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 
 /** The broker's log cleaner at work on the dictionary topic. */
 @Tag("long")
+@Tag("safety")
 class CompactionIT {
   private static final Map<String, String> EAGER =
       Map.of("cleanup.policy", "compact", "segment.ms", "100", "min.cleanable.dirty.ratio", "0");

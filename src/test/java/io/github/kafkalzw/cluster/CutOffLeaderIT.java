@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
  * it leads, while a dictionary is published on its successor.
  */
 @Tag("long")
+@Tag("safety")
 class CutOffLeaderIT {
   private static final Dictionary LATE = ORDERS.salted();
   private static Cluster cluster;

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
  * it, and a call that begins then must still get through to its successor.
  */
 @Tag("long")
+@Tag("safety")
 class DeadLeaderIT {
   /** Long enough for an election on a loaded machine. */
   private static final String WAIT = "lzw.dictionary.wait.ms=45000";

@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Test;
  * dictionaries then take the same offsets, and more.
  */
 @Tag("long")
+@Tag("safety")
 class LostRecordsIT {
   private static final Map<String, String> COMPACT = Map.of("cleanup.policy", "compact");
   private static Cluster cluster;

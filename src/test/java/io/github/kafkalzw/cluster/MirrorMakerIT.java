@@ -25,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The manual's steps for mirroring, from one broker in the west to three in the east. */
 @Tag("long")
+@Tag("safety")
 class MirrorMakerIT {
   private static final Path JARS = Path.of("target", "mirror-maker");
   private static final String DICTIONARIES = "_lzw_dictionaries";

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A dictionary has as many copies as the records that need it. */
 @Tag("long")
+@Tag("safety")
 class ReplicasIT {
   private static Cluster cluster;
 

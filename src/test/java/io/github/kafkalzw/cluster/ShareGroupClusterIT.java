@@ -6,6 +6,7 @@ import org.junit.jupiter.api.Test;
 
 /** A member asks all brokers at once, so records may reach it while it is holding others. */
 @Tag("long")
+@Tag("safety")
 class ShareGroupClusterIT {
   @Test
   void theRecipeLosesNothingWithMoreMembersThanDeliveries() throws InterruptedException {

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
  * target/soak}.
  */
 @Tag("long")
+@Tag("safety")
 class SoakIT {
   private static final int FAULTS = Integer.getInteger("soak.faults", 9);
   private static final long SEED = Long.getLong("soak.seed", 1);

@@ -15,6 +15,7 @@ class ShareGroupIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void theRecipeLosesNothingWhenTheBrokerRestartsWhileItHoldsRecords() throws InterruptedException {
     var server = EmbeddedBroker.start(LateDictionaryTrial.BROKER_SETTINGS);
     try (var broker = TestBroker.on(server)) {

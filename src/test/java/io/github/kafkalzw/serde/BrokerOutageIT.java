@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("long")
+@Tag("safety")
 class BrokerOutageIT {
   @Test
   void aWriterLeavesItsDictionaryInALongOutageAndBothSidesRecover() {

@@ -57,6 +57,7 @@ class ChangingInputsIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void theCountsThatACrashLeftOfOneInputAreReportedOnceByTwoInstancesWithTwoInputs() {
     crash(c);
     assertThat(c.reports()).isEmpty();
@@ -79,6 +80,7 @@ class ChangingInputsIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void anyChangeOfInputsAfterAStopOrACrashLosesAndRepeatsNothing() {
     runAndStop(c);
     crash(c);
@@ -95,6 +97,7 @@ class ChangingInputsIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void whileOthersRunOtherInputsAreRefusedAndAPatternYieldsToTheirMatches() {
     try (LzwApp running = fleet.startWithPattern()) {
       Job.awaitState(running, State.RUNNING);

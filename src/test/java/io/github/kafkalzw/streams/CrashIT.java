@@ -85,6 +85,7 @@ class CrashIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void countsThatACrashLeftAreReportedOnceThoughTheInputStaysQuiet() {
     job.with("lzw.mode", "record").with("lzw.metrics.interval.ms", NO_WINDOW_ENDS);
     job.feed(SampleRecords.orders(100, 1), PARTITIONS);
@@ -105,6 +106,7 @@ class CrashIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void bothDirectionsSurviveKillsAndStopsAtRandomPointsUnderLoad() {
     Job back = job.with("num.stream.threads", 2).wayBack();
     Random random = new Random(7);

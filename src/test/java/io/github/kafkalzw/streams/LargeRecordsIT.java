@@ -111,6 +111,7 @@ class LargeRecordsIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void theProducerStopsCompressingWhenNoRecordHasNeededItForAWhile() {
     feedWithZstd(FAR_REPEATS);
 

@@ -244,7 +244,7 @@ class LzwAppIT {
   @Test
   void aWindowIsReportedWhenItEndsAndNotAtTheNextRegularCommit() {
     Job job = Job.compressing(broker, 2).with("lzw.mode", "record");
-    job.with("commit.interval.ms", 600_000).with("transaction.timeout.ms", 900_000);
+    job.with("commit.interval.ms", 600_000).with("producer.transaction.timeout.ms", 900_000);
 
     try (LzwApp app = job.start()) {
       Job.awaitState(app, State.RUNNING);

@@ -59,7 +59,7 @@ class ManagedClusterIT {
   }
 
   @Test
-  void anOutputThatMayNotHaveZstdAndAChangelogThatMayNotHaveSegmentsAreStillMade() {
+  void anOutputThatMayNotHaveACodecAndAChangelogThatMayNotHaveSegmentsAreStillMade() {
     Job job = job(Map.of()).with("lzw.mode", "record");
     broker.produce(job.input, SampleRecords.orders(500, 1));
 
@@ -67,7 +67,7 @@ class ManagedClusterIT {
         CapturedLog log = new CapturedLog()) {
       job.runUntilReported(500);
 
-      assertThat(log.text()).contains("Without compression.type=zstd", "Without segment.ms");
+      assertThat(log.text()).contains("Without compression.type=gzip", "Without segment.ms");
     }
     job.assertExactlyOnce();
   }

@@ -120,6 +120,7 @@ class ManyTopicsIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void theManualsStepsMoveSingleTopicAppsIntoOneWithTheirOffsets(@TempDir Path folder)
       throws IOException {
     fleet.with("lzw.mode", "record");

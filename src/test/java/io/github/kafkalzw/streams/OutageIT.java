@@ -53,6 +53,7 @@ class OutageIT {
 
   @Test
   @Tag("long")
+  @Tag("safety")
   void soDoesAnOutageLongerThanEveryTimeoutOfTheClients() {
     assertSurvives(
         app -> {

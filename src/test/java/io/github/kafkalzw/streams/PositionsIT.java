@@ -57,6 +57,37 @@ class PositionsIT {
     job.assertExactlyOnce();
   }
 
+  @Test
+  void anAppThatHasLostItsOffsetsSaysThatItCopiesAgain() throws InterruptedException {
+    Job job = Job.compressing(TestBroker.shared(), 1).with("lzw.mode", "record");
+    job.feed(VALUES, 1);
+    try (CapturedLog log = new CapturedLog()) {
+      job.runUntilReported(VALUES.size());
+      new Preparation(job.config()).first(value -> value);
+      assertThat(log.linesWith("copied again")).isEmpty();
+
+      get(job.broker.admin().deleteConsumerGroups(List.of(job.config().applicationId())).all());
+      new Preparation(job.config()).first(value -> value);
+      assertThat(log.linesWith("copied again")).singleElement().asString().contains(job.input);
+    }
+  }
+
+  @Test
+  @Tag("long")
+  @Tag("safety")
+  void underTheStreamsProtocolAStopUnderLoadReportsEveryCount() {
+    Fleet fleet =
+        fleet(TestBroker.shared(), "streams").with("lzw.metrics.interval.ms", 999_999_999_999L);
+    Job job = fleet.add("a", 2);
+    try (Feed unused = new Feed(job, 2);
+        LzwApp app = fleet.start(job)) {
+      fleet.broker.awaitRecords(job.output, 100);
+      Job.awaitState(app, State.RUNNING);
+    }
+
+    assertThat(job.reported().records()).isEqualTo(fleet.broker.readAll(job.output).size());
+  }
+
   /** Both protocols share the broker's minute. */
   @Test
   @Tag("long")

@@ -63,13 +63,15 @@ class ReplacedInputIT {
       awaitLastRecord(job);
       expected.addAll(broker.readAll(job.input));
       Job.assertSameRecords(job.decoded(job.output), expected);
-      assertThat(app.err()).contains(job.input + " has been deleted");
+      assertThat(app.err()).contains(job.input + " is a new topic");
     }
   }
 
   /** As a commit does that was on its way while the topic was replaced. */
-  @Test
-  void aPositionInTheOldTopicIsNotTakenForOneInTheNew() {
+  @ParameterizedTest
+  @ValueSource(strings = {"exactly_once_v2", "at_least_once"})
+  void aPositionInTheOldTopicIsNotTakenForOneInTheNew(String guarantee) {
+    fleet.with("processing.guarantee", guarantee);
     job.feed(OLD, 1);
     List<ConsumerRecord<byte[], byte[]>> expected = new ArrayList<>(broker.readAll(job.input));
     try (LzwApp unused = fleet.start(job)) {
@@ -110,7 +112,7 @@ class ReplacedInputIT {
       other.assertExactlyOnce();
       expected.addAll(broker.readAll(job.input));
       Job.assertSameRecords(job.decoded(job.output), expected);
-      assertThat(log.linesWith(job.input + " has been deleted")).hasSize(1);
+      assertThat(log.linesWith(job.input + " is a new topic")).hasSize(1);
 
       get(broker.admin().deleteTopics(List.of(job.input)).all());
       Job.awaitState(app, State.ERROR);

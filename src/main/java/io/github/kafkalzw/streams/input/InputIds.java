@@ -4,6 +4,7 @@ import io.github.kafkalzw.streams.setup.TopicAdmin;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -31,6 +32,17 @@ public final class InputIds {
 
   public static InputIds read(TopicAdmin admin, Collection<String> topics) {
     return new InputIds(admin.clusterId(), admin.topicIds(topics, admin.timeout()));
+  }
+
+  /** The names that stood for other topics in an earlier run. */
+  public List<String> replacedSince(InputIds earlier) {
+    return ids.keySet().stream()
+        .filter(
+            topic ->
+                earlier.ids.containsKey(topic)
+                    && !Objects.equals(earlier.ids.get(topic), ids.get(topic)))
+        .sorted()
+        .toList();
   }
 
   /**

@@ -18,8 +18,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -65,10 +63,8 @@ public final class InputWatch implements AutoCloseable {
     this.ids = ids;
     this.stalls = stalls;
     for (Topics each : topics) {
-      String input = each.route().input();
-      inputs.add(input);
-      IntStream.range(0, each.input().partitions())
-          .forEach(number -> partitions.add(new TopicPartition(input, number)));
+      inputs.add(each.route().input());
+      partitions.addAll(each.input().topicPartitions());
     }
   }
 
@@ -136,7 +132,7 @@ public final class InputWatch implements AutoCloseable {
 
   private void findStalls() {
     // The ends come first: records that arrive between the two requests have not waited.
-    Map<TopicPartition, Long> ends = admin.endOffsets(partitions, IsolationLevel.READ_COMMITTED);
+    Map<TopicPartition, Long> ends = admin.committedEnds(partitions, LOOK);
     Map<TopicPartition, Long> committed = new HashMap<>();
     admin
         .commits(group)

@@ -12,10 +12,7 @@ public final class InputsChanged extends RuntimeException {
   }
 
   static InputsChanged deleted(String topic) {
-    return new InputsChanged(
-        "The input topic %s has been deleted. A new topic of that name is copied from its start."
-            .formatted(topic),
-        false);
+    return new InputsChanged("The input topic %s has been deleted.".formatted(topic), false);
   }
 
   static InputsChanged amongPeers() {

@@ -40,7 +40,10 @@ public final class Stalls {
     return !stalled().isEmpty();
   }
 
-  /** Takes the offsets of all input partitions. One that has no commit is at 0. */
+  /**
+   * Takes the ends that are known, in place of all earlier ones. With no commit a partition is at
+   * 0.
+   */
   synchronized void observe(Map<TopicPartition, Long> committed, Map<TopicPartition, Long> ends) {
     long now = clock.getAsLong();
     Map<TopicPartition, Wait> next = new HashMap<>();

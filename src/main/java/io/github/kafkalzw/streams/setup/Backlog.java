@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -57,10 +56,7 @@ public final class Backlog {
       TopicFacts input,
       Map<TopicPartition, Long> committed,
       UnaryOperator<byte[]> reader) {
-    List<TopicPartition> partitions =
-        IntStream.range(0, input.partitions())
-            .mapToObj(partition -> new TopicPartition(input.name(), partition))
-            .toList();
+    List<TopicPartition> partitions = input.topicPartitions();
     consumer.assign(partitions);
     Map<TopicPartition, Long> starts = new HashMap<>(consumer.beginningOffsets(partitions));
     starts.replaceAll((partition, first) -> Math.max(first, committed.getOrDefault(partition, 0L)));

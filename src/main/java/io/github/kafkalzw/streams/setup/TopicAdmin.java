@@ -4,7 +4,6 @@ import io.github.kafkalzw.topics.TopicRequest;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -24,6 +23,7 @@ import org.apache.kafka.clients.admin.DescribeConfigsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.FenceProducersOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -218,24 +218,36 @@ public final class TopicAdmin implements AutoCloseable {
 
   /** The offsets after the topics' last records, whether those are committed or not. */
   public Map<TopicPartition, Long> endOffsets(Set<String> topics) {
-    Set<TopicPartition> all = new HashSet<>();
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
     for (String topic : topics) {
       IntStream.range(0, partitions(topic).orElse(0))
-          .forEach(number -> all.add(new TopicPartition(topic, number)));
+          .forEach(number -> wanted.put(new TopicPartition(topic, number), OffsetSpec.latest()));
     }
-    return endOffsets(all, IsolationLevel.READ_UNCOMMITTED);
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    await(admin.listOffsets(wanted).all(), "Describe", "topics " + topics)
+        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    return ends;
   }
 
-  public Map<TopicPartition, Long> endOffsets(
-      Set<TopicPartition> partitions, IsolationLevel level) {
-    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    partitions.forEach(partition -> wanted.put(partition, OffsetSpec.latest()));
+  /** How far a committed reader gets, in those partitions whose leaders answer in time. */
+  public Map<TopicPartition, Long> committedEnds(Set<TopicPartition> partitions, Duration limit) {
+    ListOffsetsResult answers =
+        admin.listOffsets(
+            partitions.stream()
+                .collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest())),
+            new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)
+                .timeoutMs((int) limit.toMillis()));
     Map<TopicPartition, Long> ends = new HashMap<>();
-    await(
-            admin.listOffsets(wanted, new ListOffsetsOptions(level)).all(),
-            "Describe",
-            "the app's topics")
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    for (TopicPartition partition : partitions) {
+      try {
+        ends.put(
+            partition,
+            await(answers.partitionResult(partition), "Describe", "topic " + partition.topic())
+                .offset());
+      } catch (AppException e) {
+        LOG.debug("The end of {} is not known", partition, e);
+      }
+    }
     return ends;
   }
 

@@ -10,8 +10,10 @@ import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.record.TimestampType;
 
 /**
@@ -20,6 +22,12 @@ import org.apache.kafka.common.record.TimestampType;
  * @param replicas 0 on a service that keeps its data safe in another way, and lists none
  */
 public record TopicFacts(String name, int partitions, short replicas, Config config) {
+
+  public List<TopicPartition> topicPartitions() {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> new TopicPartition(name, number))
+        .toList();
+  }
 
   public boolean compacts() {
     return value(CLEANUP_POLICY_CONFIG).contains(CLEANUP_POLICY_COMPACT);
