@@ -1,10 +1,15 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.codec.Lzw;
 import io.github.kafkalzw.dictionary.ageing.Ageing;
+import io.github.kafkalzw.dictionary.context.ContextChooser;
+import io.github.kafkalzw.dictionary.context.ContextTrees;
+import io.github.kafkalzw.dictionary.context.PhraseStarts;
 import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Grows a dictionary on sample records and freezes it. Thread-safe. */
 public final class DictionaryTrainer {
@@ -13,16 +18,17 @@ public final class DictionaryTrainer {
 
   private static final int GROWING_PASSES = 3;
 
-  /** Bounds the trainer's memory at a large K. */
-  private static final int MAX_NEW_NODES = 1_000_000;
-
   /** One record in this many is a probe: the first pass leaves it out, and is judged on it. */
   private static final int PROBE_STRIDE = 16;
 
-  /**
-   * Searching for repeats costs about a tenth of the encoder's speed, so it must save this share.
-   */
-  private static final double MIN_REPEAT_SAVING = 0.03;
+  /** The newest records, one in this many, are held out to judge the two versions. */
+  private static final int HELD_OUT_SHARE = 8;
+
+  /** Older readers cannot read version 2, and it is a little slower, so it must save this share. */
+  private static final double MIN_VERSION_2_SAVING = 0.03;
+
+  /** What a frame has before its codes. */
+  private static final int HEADER_BYTES = 5;
 
   private DictionaryTrainer() {}
 
@@ -36,37 +42,78 @@ public final class DictionaryTrainer {
     return train(records, TrainingOptions.of(bits));
   }
 
-  /** The same, with all that the options exclude kept out in that way. */
+  /**
+   * The same, with all that the options exclude kept out in that way. Where they ask for version 2
+   * and it gains under 3%, the result is the dictionary that version 1 gives.
+   */
   public static Dictionary train(List<byte[]> records, TrainingOptions options) {
     int bits = options.bits();
     // Marked before ageing, which could change a text so that a pattern misses it.
     List<SampleRecord> sample = Ageing.of(options.exclusion().mark(sampleOf(records)));
+    Contexts contexts = Contexts.of(sample);
+    Optional<Dictionary> ofVersion2 =
+        options.version() == 2 ? version2(sample, contexts, bits) : Optional.empty();
+    return ofVersion2.orElseGet(() -> version1(sample, contexts, bits, null));
+  }
+
+  private static Dictionary version1(
+      List<SampleRecord> sample, Contexts contexts, int bits, @Nullable PhraseStarts starts) {
     List<SampleRecord> probes = new ArrayList<>();
     List<SampleRecord> others = new ArrayList<>();
     for (int i = 0; i < sample.size(); i++) {
       (i % PROBE_STRIDE == 0 ? probes : others).add(sample.get(i));
     }
-    Contexts contexts = Contexts.of(sample);
-    TrainingTrie trie = new TrainingTrie(contexts.trees());
-
-    growAndPrune(trie, contexts, false, others, bits);
-    boolean repeats = repeatsPay(trie, contexts, probes);
-    for (int pass = 1; pass < GROWING_PASSES; pass++) {
-      // Growth may run out part way, so the passes start from either end in turn.
-      Collections.reverse(sample);
-      growAndPrune(trie, contexts, repeats, sample, bits);
-    }
-    List<Tree> trees =
-        TreeFreezer.freeze(trie, TrainingPass.count(trie, contexts, repeats, sample));
-
-    return Dictionary.of(new Forest(1, bits, repeats, 0, contexts, trees));
+    var forest = new GrowingForest(bits, contexts, ContextTrees.none(contexts.trees()), false);
+    forest.grow(others, 1);
+    forest.judgeRepeats(probes);
+    forest.grow(sample, GROWING_PASSES - 1);
+    return forest.freeze(sample, starts);
   }
 
-  private static void growAndPrune(
-      TrainingTrie trie, Contexts contexts, boolean repeats, List<SampleRecord> records, int bits) {
-    // A trie far larger than 2^K parses so differently that its counts mislead the pruning.
-    TrainingPass.grow(trie, contexts, repeats, records, Math.min(4 << bits, MAX_NEW_NODES));
-    trie.prune(1 << bits, Forest.maxLeafBytes(bits));
+  /**
+   * Trains both versions on the older records. If version 2 pays on the newest, it learns those
+   * too. Version 1's phrases choose contexts for a draft, and the draft's phrases choose better
+   * ones.
+   */
+  private static Optional<Dictionary> version2(
+      List<SampleRecord> sample, Contexts contexts, int bits) {
+    int split = sample.size() - sample.size() / HELD_OUT_SHARE;
+    List<SampleRecord> older = sample.subList(0, split);
+    List<SampleRecord> heldOut = sample.subList(split, sample.size());
+
+    PhraseStarts starts = new PhraseStarts();
+    Dictionary rival = version1(older, contexts, bits, starts);
+    GrowingForest forest = forestFor(starts, contexts, rival);
+    forest.grow(older, 1);
+    forest = forestFor(forest.phraseStarts(older), contexts, rival);
+    forest.grow(older, GROWING_PASSES - 1);
+    long toBeat = (long) (frameBytes(rival, heldOut) * (1 - MIN_VERSION_2_SAVING));
+    if (frameBytes(forest.freeze(older, null), heldOut) >= toBeat) {
+      return Optional.empty();
+    }
+    forest.grow(sample, 1);
+    return Optional.of(forest.freeze(sample, null));
+  }
+
+  private static GrowingForest forestFor(PhraseStarts starts, Contexts contexts, Dictionary last) {
+    ContextTrees chosen = ContextChooser.choose(starts, contexts.trees(), Contexts.MAX_TREES);
+    return new GrowingForest(last.bits(), contexts, chosen, last.usesRepeats());
+  }
+
+  /** About what a writer would make of the records, in record mode where the dictionary fails. */
+  private static long frameBytes(Dictionary dictionary, List<SampleRecord> records) {
+    int longest = records.stream().mapToInt(record -> record.bytes().length).max().orElse(0);
+    byte[] out = new byte[HEADER_BYTES + Lzw.maxEncodedLength(longest) + Dictionary.ENCODE_SLACK];
+    long bytes = 0;
+    for (SampleRecord marked : records) {
+      byte[] record = marked.bytes();
+      int end = dictionary.encode(record, out, HEADER_BYTES, record.length);
+      bytes +=
+          end < record.length
+              ? end
+              : Math.min(record.length, Lzw.encode(record, dictionary.bits(), out, HEADER_BYTES));
+    }
+    return bytes;
   }
 
   private static List<byte[]> sampleOf(List<byte[]> records) {
@@ -83,13 +130,5 @@ public final class DictionaryTrainer {
       sample.add(record);
     }
     return sample;
-  }
-
-  private static boolean repeatsPay(
-      TrainingTrie trie, Contexts contexts, List<SampleRecord> probes) {
-    long without = TrainingPass.count(trie, contexts, false, probes).cost();
-    long with = TrainingPass.count(trie, contexts, true, probes).cost();
-    trie.clearCounts();
-    return with < without * (1 - MIN_REPEAT_SAVING);
   }
 }

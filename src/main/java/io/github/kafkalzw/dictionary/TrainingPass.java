@@ -1,5 +1,8 @@
 package io.github.kafkalzw.dictionary;
 
+import io.github.kafkalzw.dictionary.context.Context;
+import io.github.kafkalzw.dictionary.context.ContextTrees;
+import io.github.kafkalzw.dictionary.context.PhraseStarts;
 import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.List;
 import java.util.Random;
@@ -13,10 +16,16 @@ final class TrainingPass {
   /** One digit in this many ends its phrase, whether the trie goes on or not. */
   private static final int DIGITS_PER_BREAK = 64;
 
+  /**
+   * One record in this many grows the byte trees alone. They code whatever a context tree lacks,
+   * and would else learn only from the few places that have no context tree.
+   */
+  private static final int RECORDS_PER_BYTE_TREE_RECORD = 12;
+
   private final TrainingTrie trie;
   private final Contexts contexts;
+  private final ContextTrees contextTrees;
   private final @Nullable RepeatFinder finder;
-  private final int maxNodes;
 
   /** Its sequence is fixed by its specification, so training is the same on every JDK. */
   private final Random random = new Random(1);
@@ -24,48 +33,47 @@ final class TrainingPass {
   /** By tree, then by control symbol. */
   private final int[][] controlCounts;
 
+  /** The size up to which the trie grows; 0 in a pass that only counts. */
+  private int maxNodes;
+
+  private @Nullable NextTrees votes;
+  private @Nullable PhraseStarts starts;
   private int recordNumber;
   private int phrases;
   private int repeats;
 
-  private TrainingPass(TrainingTrie trie, Contexts contexts, boolean repeats, int maxNodes) {
+  /** The entry of the last step. It is a root for an escape, and NONE for a repeat. */
+  private int matched;
+
+  TrainingPass(TrainingTrie trie, Contexts contexts, ContextTrees contextTrees, boolean repeats) {
     this.trie = trie;
     this.contexts = contexts;
+    this.contextTrees = contextTrees;
     this.finder = repeats ? new RepeatFinder() : null;
-    this.maxNodes = maxNodes;
     this.controlCounts = new int[trie.roots()][Tree.FIRST_ENTRY];
   }
 
-  static void grow(
-      TrainingTrie trie,
-      Contexts contexts,
-      boolean repeats,
-      List<SampleRecord> records,
-      int maxNewNodes) {
-    new TrainingPass(trie, contexts, repeats, trie.size() + maxNewNodes).over(records);
+  void grow(List<SampleRecord> records, int maxNewNodes) {
+    maxNodes = trie.size() + maxNewNodes;
+    records.forEach(this::parse);
   }
 
-  static TrainingPass count(
-      TrainingTrie trie, Contexts contexts, boolean repeats, List<SampleRecord> records) {
-    return new TrainingPass(trie, contexts, repeats, 0).over(records);
+  /** Those of {@code votes} and {@code starts} that are given hear of each phrase. */
+  TrainingPass count(
+      List<SampleRecord> records, @Nullable NextTrees votes, @Nullable PhraseStarts starts) {
+    this.votes = votes;
+    this.starts = starts;
+    records.forEach(this::parse);
+    return this;
   }
 
   int controlCount(int tree, int symbol) {
     return controlCounts[tree][symbol];
   }
 
-  int nextTree(int node) {
-    return contexts.treeAfter(trie.label(node));
-  }
-
   /** The size of the parse in codes, where a repeat with its two numbers weighs three. */
   long cost() {
     return phrases + 3L * repeats;
-  }
-
-  private TrainingPass over(List<SampleRecord> records) {
-    records.forEach(this::parse);
-    return this;
   }
 
   private void parse(SampleRecord marked) {
@@ -74,17 +82,50 @@ final class TrainingPass {
     if (finder != null) {
       finder.startRecord(record.length);
     }
+    boolean byteTreesAlone =
+        contextTrees.isEmpty()
+            || (maxNodes > 0 && recordNumber % RECORDS_PER_BYTE_TREE_RECORD == 0);
     int tree = Contexts.START;
+    int byteTree = Contexts.START;
     for (int position = 0, limit = 0; position < record.length; ) {
       if (limit <= position) {
         limit = nextBreak(record, position);
       }
+      if (tree != byteTree && fallsBack(tree, record[position])) {
+        tree = byteTree;
+      }
+      int start = position;
       // The limit binds the match as well as its growth. Else excluded text could lengthen an entry
       // that other text began, or count towards the three records that keep it.
-      position = parsePhrase(record, tree, position, Math.min(limit, marked.phraseLimit(position)));
-      tree = contexts.treeAfter(record[position - 1] & 0xFF);
+      position = parsePhrase(record, tree, start, Math.min(limit, marked.phraseLimit(start)));
+      if (starts != null && start > 0) {
+        starts.add(marked, start, matched < trie.roots() ? start : position, byteTree);
+      }
+      byteTree = contexts.treeAfter(record[position - 1] & 0xFF);
+      tree = byteTreesAlone || matched < trie.roots() ? byteTree : next(marked, position, byteTree);
     }
     controlCounts[tree][Tree.END]++;
+  }
+
+  /** Whether the context tree lacks the byte. A growing one has it from then on. */
+  private boolean fallsBack(int tree, byte value) {
+    if (trie.child(tree, value) != TrainingTrie.NONE) {
+      return false;
+    }
+    controlCounts[tree][Tree.ESCAPE]++;
+    if (trie.size() < maxNodes) {
+      trie.countStop(trie.add(tree, value), recordNumber);
+    }
+    return true;
+  }
+
+  /** The tree of the true context after the matched entry. */
+  private int next(SampleRecord record, int position, int byteTree) {
+    int tree = contextTrees.treeOf(Context.at(record, position), byteTree);
+    if (votes != null) {
+      votes.vote(matched, tree);
+    }
+    return tree;
   }
 
   /**
@@ -114,6 +155,7 @@ final class TrainingPass {
       node = child;
     }
     int repeat = finder == null ? 0 : finder.find(record, start, end - start);
+    matched = repeat > 0 ? TrainingTrie.NONE : node;
     if (repeat > 0) {
       controlCounts[tree][Tree.REPEAT]++;
       repeats++;
@@ -123,8 +165,9 @@ final class TrainingPass {
       controlCounts[tree][Tree.ESCAPE]++;
     }
     // LZW adds one byte. Here a match also doubles, so that it reaches its full length in few
-    // passes.
-    int grownLength = Math.min(Tree.MAX_DEPTH, 2 * (end - start) + 1);
+    // passes. Context trees share the sample out among more trees, so there it gains two more.
+    int gain = end - start + (contextTrees.isEmpty() ? 1 : 3);
+    int grownLength = Math.min(Tree.MAX_DEPTH, end - start + gain);
     int grownEnd = Math.min(limit, start + grownLength);
     for (int at = end; at < grownEnd && trie.size() < maxNodes; at++) {
       node = trie.add(node, record[at]);

@@ -10,8 +10,10 @@ final class TreeFreezer {
   /** The weight of one counted use. Smoothing adds fractions of it. */
   private static final long USE = 16;
 
+  private final int version;
   private final TrainingTrie trie;
   private final TrainingPass counts;
+  private final NextTrees next;
 
   // All by node. Siblings are linked by rising label.
   private final int[] firstChild;
@@ -19,7 +21,9 @@ final class TreeFreezer {
   private final int[] childCounts;
   private final int[] descendants;
 
-  private TreeFreezer(TrainingTrie trie, TrainingPass counts) {
+  private TreeFreezer(int version, TrainingTrie trie, TrainingPass counts, NextTrees next) {
+    this.version = version;
+    this.next = next;
     this.trie = trie;
     this.counts = counts;
     firstChild = new int[trie.size()];
@@ -43,8 +47,10 @@ final class TreeFreezer {
   }
 
   /** {@code counts} is the only pass since the trie was last pruned. */
-  static List<Tree> freeze(TrainingTrie trie, TrainingPass counts) {
-    return IntStream.range(0, trie.roots()).mapToObj(new TreeFreezer(trie, counts)::tree).toList();
+  static List<Tree> freeze(int version, TrainingTrie trie, TrainingPass counts, NextTrees next) {
+    return IntStream.range(0, trie.roots())
+        .mapToObj(new TreeFreezer(version, trie, counts, next)::tree)
+        .toList();
   }
 
   private Tree tree(int root) {
@@ -64,7 +70,7 @@ final class TreeFreezer {
     for (int entry = 0; entry < entries; entry++) {
       depths[entry] = (byte) depth;
       labels[entry] = (byte) trie.label(node);
-      nextTrees[entry] = (byte) counts.nextTree(node);
+      nextTrees[entry] = (byte) next.of(node);
       weights[Tree.FIRST_ENTRY + entry] = weight(node, depth);
       if (firstChild[node] != TrainingTrie.NONE) {
         node = firstChild[node];
@@ -81,10 +87,15 @@ final class TreeFreezer {
   }
 
   /**
-   * New records end their phrases early more often than the sample did: at forks, and near roots.
+   * New records end their phrases early more often than the sample did: at forks, near roots, and
+   * before digits. Version 2's trees have fewer counts each, which more smoothing would drown.
    */
   private long weight(int node, int depth) {
     int forks = childCounts[node] > 1 ? childCounts[node] : 0;
-    return USE * trie.stops(node) + USE / 3 * (1 + forks) + USE / depth;
+    if (version == 1) {
+      return USE * trie.stops(node) + USE / 3 * (1 + forks) + USE / depth;
+    }
+    boolean beforeDigit = childCounts[node] > 0 && (char) (trie.label(firstChild[node]) - '0') < 10;
+    return USE * trie.stops(node) + 1 + USE / 5 * (forks + (beforeDigit ? 1 : 0)) + USE / 2 / depth;
   }
 }

@@ -112,6 +112,15 @@ final class Definitions {
               "With `continuous`, the least time between two looks for drift, and between a"
                   + " change of dictionary and the next look.")
           .define(
+              LzwConfig.DICTIONARY_VERSION,
+              ConfigDef.Type.INT,
+              1,
+              between(1, 2),
+              Importance.MEDIUM,
+              "`2` lets training make dictionaries of version 2, which compress better. Readers"
+                  + " before 1.2 cannot read them, so upgrade every reader first. A writer uses its"
+                  + " topic's current dictionary, whichever version that has.")
+          .define(
               LzwConfig.EXCLUDE_FIELDS,
               ConfigDef.Type.LIST,
               null,

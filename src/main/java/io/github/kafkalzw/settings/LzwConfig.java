@@ -32,6 +32,7 @@ public final class LzwConfig {
   public static final String LEARN_INTERVAL_MS = "lzw.dictionary.learn.interval.ms";
   public static final String EXCLUDE_FIELDS = "lzw.dictionary.exclude.fields";
   public static final String EXCLUDE_PATTERN = "lzw.dictionary.exclude.pattern";
+  public static final String DICTIONARY_VERSION = "lzw.dictionary.version";
   public static final String DICTIONARY_ID = "lzw.dictionary.id";
   public static final String DICTIONARY_WAIT_MS = "lzw.dictionary.wait.ms";
   public static final String MAX_RECORD_BYTES = "lzw.max.record.bytes";
@@ -117,7 +118,10 @@ public final class LzwConfig {
   public TrainingOptions training() {
     List<?> listed = (List<?>) values.get(EXCLUDE_FIELDS);
     Set<String> fields = listed == null ? Set.of() : Set.copyOf(texts(listed));
-    return new TrainingOptions(bits(), new Exclusion(fields, text(EXCLUDE_PATTERN).orElse("")));
+    return new TrainingOptions(
+        bits(),
+        new Exclusion(fields, text(EXCLUDE_PATTERN).orElse("")),
+        get(DICTIONARY_VERSION, Integer.class));
   }
 
   public Effort effort() {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -118,6 +119,15 @@ class DictionaryTrainerTest {
   }
 
   @Test
+  @Tag("long")
+  void triesVersion2OnTheWorstSampleInASmallHeap() {
+    List<String> options = List.of("-Xmx128m", "-Dversion=2");
+    try (ChildProcess jvm = ChildProcess.start(ChildProcess.java(options, TrainOnNoise.class))) {
+      assertThat(jvm.awaitExit()).as(jvm.err()).isZero();
+    }
+  }
+
+  @Test
   void shrinksUnseenWikipediaEditsMoreThanSixAndAHalfTimes() {
     List<byte[]> records = Corpora.records("wikipedia-edits.jsonl");
     int half = records.size() / 2;
@@ -134,7 +144,8 @@ class DictionaryTrainerTest {
       Random random = new Random(1);
       List<byte[]> sample = Stream.generate(() -> new byte[100]).limit(40_000).toList();
       sample.forEach(random::nextBytes);
-      DictionaryTrainer.train(sample, 20).prepareEncoder();
+      int version = Integer.getInteger("version", 1);
+      DictionaryTrainer.train(sample, TrainingOptions.of(20).withVersion(version)).prepareEncoder();
     }
   }
 

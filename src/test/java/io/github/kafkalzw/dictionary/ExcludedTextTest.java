@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** No entry is grown over more than three bytes in a row of an excluded text. */
 class ExcludedTextTest {
-  private static final TrainingOptions NAMES = excluding(Set.of("name"), "");
+  private final TrainingOptions names = excluding(Set.of("name"), "");
 
   @ParameterizedTest
   @ValueSource(ints = {1, 20, 2_000})
@@ -29,8 +29,8 @@ class ExcludedTextTest {
     Customers customers = new Customers(count);
     List<byte[]> sample = customers.orders(4_000, 1);
 
-    Dictionary usual = DictionaryTrainer.train(sample, 16);
-    Dictionary byField = DictionaryTrainer.train(sample, NAMES);
+    Dictionary usual = DictionaryTrainer.train(sample, excluding(Set.of(), ""));
+    Dictionary byField = DictionaryTrainer.train(sample, names);
     Dictionary byPattern =
         DictionaryTrainer.train(sample, excluding(Set.of(), "(?<=\"name\":\")[^\"]*"));
 
@@ -38,6 +38,7 @@ class ExcludedTextTest {
     assertThat(piecesIn(usual, customers.localParts())).isEmpty();
     assertThat(piecesIn(byField, customers.names())).isEmpty();
     assertThat(piecesIn(byField, customers.localParts())).isEmpty();
+    assertThat(byField.version()).isEqualTo(version());
     assertThat(byPattern.id()).isEqualTo(byField.id());
   }
 
@@ -51,8 +52,10 @@ class ExcludedTextTest {
     List<byte[]> later = customers.orders(1_000, 3);
 
     double withAll =
-        ratio(DictionaryTrainer.train(disguised.apply(sample), 16), disguised.apply(later));
-    double without = ratio(DictionaryTrainer.train(sample, NAMES), later);
+        ratio(
+            DictionaryTrainer.train(disguised.apply(sample), excluding(Set.of(), "")),
+            disguised.apply(later));
+    double without = ratio(DictionaryTrainer.train(sample, names), later);
 
     assertThat(without).isBetween(0.75 * withAll, withAll);
   }
@@ -72,7 +75,7 @@ class ExcludedTextTest {
   void whatAgeingMakesOfAnExcludedDateIsExcluded() {
     List<byte[]> sample = generate(random -> "{\"name\":\"2026-03-12 September\",\"n\":true}");
 
-    assertThat(DictionaryTrainer.train(sample, NAMES).mostUsedPhrases(1 << 16))
+    assertThat(DictionaryTrainer.train(sample, names).mostUsedPhrases(1 << 16))
         .map(phrase -> new String(phrase.text(), UTF_8))
         .isNotEmpty()
         .noneMatch(text -> text.matches(".*([-0-9]{4}|mber|uary).*"));
@@ -87,7 +90,7 @@ class ExcludedTextTest {
               return "{\"id\":\"%s\",\"of\":\"%1$s\",\"name\":\"%1$sQuxwyz-Quxwyz\"}".formatted(id);
             });
 
-    Dictionary dictionary = DictionaryTrainer.train(sample, NAMES);
+    Dictionary dictionary = DictionaryTrainer.train(sample, names);
 
     assertThat(dictionary.usesRepeats()).isTrue();
     assertThat(piecesIn(dictionary, List.of("Quxwyz-Quxwyz"))).isEmpty();
@@ -97,7 +100,7 @@ class ExcludedTextTest {
   void excludedTextDoesNotLengthenAnEntryThatOtherTextBegan() {
     List<byte[]> sample = generate(random -> "{\"city\":\"Paris\",\"name\":\"Paris Quxwyz\"}");
 
-    assertThat(piecesIn(DictionaryTrainer.train(sample, NAMES), List.of("Paris Quxwyz")))
+    assertThat(piecesIn(DictionaryTrainer.train(sample, names), List.of("Paris Quxwyz")))
         .containsExactly("Pari", "aris");
   }
 
@@ -106,7 +109,11 @@ class ExcludedTextTest {
     List<byte[]> sample = new ArrayList<>(generate(random -> "{\"name\":\"Quxwyz\"}"));
     sample.add(1, bytes("{\"note\":\"" + "Quxwyz".repeat(50) + "\"}"));
 
-    assertThat(piecesIn(DictionaryTrainer.train(sample, NAMES), List.of("Quxwyz"))).isEmpty();
+    assertThat(piecesIn(DictionaryTrainer.train(sample, names), List.of("Quxwyz"))).isEmpty();
+  }
+
+  int version() {
+    return 1;
   }
 
   /** Checks the round trip on the way. */
@@ -124,8 +131,8 @@ class ExcludedTextTest {
     return original / compressed;
   }
 
-  private static TrainingOptions excluding(Set<String> fields, String pattern) {
-    return new TrainingOptions(16, new Exclusion(fields, pattern));
+  private TrainingOptions excluding(Set<String> fields, String pattern) {
+    return new TrainingOptions(16, new Exclusion(fields, pattern), version());
   }
 
   private static List<byte[]> generate(Function<Random, String> shape) {

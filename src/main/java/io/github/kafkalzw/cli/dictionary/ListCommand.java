@@ -96,8 +96,9 @@ final class ListCommand implements Runnable {
 
   private void printAll(List<StoredDictionary> dictionaries, DictionaryStore store) {
     TextTable table =
-        new TextTable("ID", "K", "ENTRIES", "SIZE", "PUBLISHED", "TRAINED ON", "CURRENT FOR")
-            .flushRight(1, 2, 3);
+        new TextTable(
+                "ID", "K", "ENTRIES", "SIZE", "VERSION", "PUBLISHED", "TRAINED ON", "CURRENT FOR")
+            .flushRight(1, 2, 3, 4);
     dictionaries.forEach(stored -> table.add(row(stored, store)));
     table.lines().forEach(this::print);
   }
@@ -145,10 +146,12 @@ final class ListCommand implements Runnable {
   private static String[] row(StoredDictionary stored, DictionaryStore store) {
     byte[] file = store.file(stored);
     String bits = NONE;
+    String version = NONE;
     String entries;
     try {
       Dictionary dictionary = Dictionary.parse(file);
       bits = Integer.toString(dictionary.bits());
+      version = Integer.toString(dictionary.version());
       entries = Integer.toString(dictionary.entries());
     } catch (CodecException e) {
       entries = faultOf(e);
@@ -158,6 +161,7 @@ final class ListCommand implements Runnable {
       bits,
       entries,
       ByteSize.format(file.length),
+      version,
       published(stored),
       origin(stored),
       currentFor(stored, store)

@@ -140,6 +140,7 @@ final class ShowCommand implements Runnable {
   private void showFacts(Dictionary dictionary) {
     show("Id", Dictionary.formatId(dictionary.id()));
     show("SHA-256", DictionaryHash.of(dictionary).hex());
+    show("Version", Integer.toString(dictionary.version()));
     show(
         "Entries",
         dictionary.entries()

@@ -45,6 +45,15 @@ public final class SampleRecord {
     return run < ends.length && starts[run] < end;
   }
 
+  /** From where the bytes before this position hold no excluded text. At most the position. */
+  public int startAfterExcluded(int position) {
+    int run = firstRunEndingAfter(position);
+    if (run < ends.length && starts[run] < position) {
+      return position;
+    }
+    return run == 0 ? 0 : ends[run - 1];
+  }
+
   private int firstRunEndingAfter(int position) {
     int found = Arrays.binarySearch(ends, position);
     return found >= 0 ? found + 1 : ~found;

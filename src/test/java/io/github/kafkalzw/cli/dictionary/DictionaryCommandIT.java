@@ -58,7 +58,7 @@ class DictionaryCommandIT {
             line -> assertThat(line).startsWith("ID"),
             line ->
                 assertThat(line)
-                    .matches(ORDERS_ID + " +16 +" + ORDERS.entries() + " .*Z +orders +-"),
+                    .matches(ORDERS_ID + " +16 +" + ORDERS.entries() + " .*B +1 +\\S+Z +orders +-"),
             line ->
                 assertThat(line).matches(Dictionary.formatId(newer.id()) + ".* orders +orders"));
     assertThat(succeeds(run("show", ORDERS_ID)))
@@ -66,6 +66,7 @@ class DictionaryCommandIT {
             DictionaryHash.of(ORDERS).hex(),
             ORDERS.entries() + " of 65536",
             "Trained on:  orders",
+            "Version:     1",
             "\"channel\":\"web\"}");
   }
 
