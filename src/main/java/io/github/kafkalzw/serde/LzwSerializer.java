@@ -114,13 +114,20 @@ public sealed class LzwSerializer<T> implements Serializer<T>
               + " so it uses no dictionary for either. Give each a serializer of its own.");
     } else if (!hadKeys
         && setup.config().isModeUnset()
-        && !setup.config().client().hasBootstrapServers()) {
+        && !setup.config().client().hasBootstrapServers()
+        && isCalledByFlink()) {
       LOG.warn(
           "This serializer was given no settings for its mode or its cluster, so it writes record"
-              + " mode. A framework may keep its client's properties from it: in Flink, pass them to"
+              + " mode. Flink keeps its producer's properties from it: pass them to"
               + " setKafkaValueSerializer(class, settings). If record mode is meant, set"
               + " lzw.mode=record.");
     }
+  }
+
+  /** Anywhere else, whoever gives no settings has chosen the defaults. */
+  private static boolean isCalledByFlink() {
+    return StackWalker.getInstance()
+        .walk(calls -> calls.anyMatch(call -> call.getClassName().startsWith("org.apache.flink.")));
   }
 
   private Wrapped<Serializer<T>> wrapped(Setup setup) {

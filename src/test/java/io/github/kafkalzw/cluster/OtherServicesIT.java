@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.kafkalzw.streams.AppConfig;
 import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
+import io.github.kafkalzw.testing.LzwClients;
+import io.github.kafkalzw.testing.SampleDictionaries;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.common.message.ApiVersionsResponseData;
+import org.apache.kafka.common.message.DescribeClusterResponseData;
 import org.apache.kafka.common.message.DescribeTopicPartitionsResponseData;
 import org.apache.kafka.common.message.MetadataResponseData;
 import org.apache.kafka.common.protocol.ApiKeys;
@@ -18,8 +22,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The app on services that speak Kafka's protocol, but keep no replicas or know older requests. */
+/**
+ * The app and a writer on services that speak Kafka's protocol, but keep no replicas or know older
+ * requests.
+ */
 class OtherServicesIT {
   private static final List<byte[]> VALUES = SampleRecords.orders(20, 1);
 
@@ -60,6 +68,32 @@ class OtherServicesIT {
       app.start();
 
       assertThat(broker.awaitRecords(input + "-lzw", VALUES.size())).hasSameSizeAs(VALUES);
+    }
+  }
+
+  /** Such a service refuses the command that would add replicas. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void oneReplicaOrNoneOnSeveralBrokersIsEnoughWhereNoTopicHasMore(boolean listsReplicas) {
+    broker.createTopic("other", 1);
+    proxy.rewrite(
+        answer -> {
+          if (answer instanceof DescribeClusterResponseData cluster) {
+            var only = cluster.brokers().iterator().next();
+            Stream.of(101, 102)
+                .forEach(id -> cluster.brokers().add(only.duplicate().setBrokerId(id)));
+          } else if (!listsReplicas) {
+            hideReplicas(answer);
+          }
+        });
+    try (var clients = new LzwClients(broker.clientConfig())) {
+      clients.store().publishAsCurrent(SampleDictionaries.ORDERS, "not-yet-made");
+
+      LzwClients.awaitFrame(clients.serializer(), "not-yet-made", SampleDictionaries.ORDERS);
+      assertThat(new DictionaryCli(broker, clients.dictionaryTopic()).run(0, "check"))
+          .contains("No findings");
+    } finally {
+      proxy.rewrite(answer -> {});
     }
   }
 

@@ -56,6 +56,11 @@ class BoundedMemoryIT {
   }
 
   @Test
+  void aBusyTopicGetsADictionaryThoughSixtyQuietOnesCameFirst() {
+    assertPasses(QuietAndBusy.class);
+  }
+
+  @Test
   void aSerializerOf500TopicsThatAllHaveADictionaryStaysWithin256Megabytes() {
     Dictionary dictionary = largeDictionary();
     clients.store().publish(dictionary);
@@ -186,6 +191,22 @@ class BoundedMemoryIT {
 
       System.out.println(
           withDictionary.size() + " topics had a dictionary after " + bytes + " bytes");
+    }
+  }
+
+  static final class QuietAndBusy {
+    public static void main(String[] args) {
+      Serializer<byte[]> values =
+          LzwSerde.forValues(Serdes.ByteArray(), settings(args)).serializer();
+      List<byte[]> records = SampleRecords.orders(2_000, 1);
+      patiently()
+          .pollInterval(Duration.ofSeconds(1))
+          .until(
+              () -> {
+                IntStream.range(0, 60).forEach(n -> values.serialize("quiet-" + n, records.get(n)));
+                records.forEach(record -> values.serialize("busy", record));
+                return dictionaryOf(values.serialize("busy", records.get(0))).isPresent();
+              });
     }
   }
 

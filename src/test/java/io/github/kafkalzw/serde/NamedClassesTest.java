@@ -150,15 +150,15 @@ class NamedClassesTest {
   }
 
   @Test
-  void aValueSerializerThatIsKeptFromItsProducersPropertiesSaysSo() {
+  void aSerializerInRecordModeByChoiceLogsNoWarning() {
     try (var log = new CapturedLog()) {
       new LzwStringSerializer().configure(Map.of(), true);
       new LzwStringSerializer().configure(Map.of("lzw.mode", "record"), false);
       new LzwStringSerializer().configure(Map.of("bootstrap.servers", "127.0.0.1:1"), false);
-      assertThat(log.linesWith("given no settings")).isEmpty();
-
+      new LzwStringSerializer().configure(Map.of("lzw.bits", "12"), false);
       new LzwStringSerializer().configure(Map.of(), false);
-      assertThat(log.linesWith("given no settings")).hasSize(1);
+
+      assertThat(log.linesWith("LzwSerializer")).isEmpty();
     }
   }
 }

@@ -9,15 +9,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.store.DictionaryStore;
+import io.github.kafkalzw.store.format.DictionaryHash;
+import io.github.kafkalzw.store.format.Mark;
+import io.github.kafkalzw.store.format.Standing;
+import io.github.kafkalzw.store.format.StoreFormat;
 import io.github.kafkalzw.testing.CapturedLog;
 import io.github.kafkalzw.testing.LzwClients;
+import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.Serializer;
@@ -95,6 +102,49 @@ class WriterSafetyIT {
           .asString()
           .contains(Dictionary.formatId(ORDERS.id()));
     }
+  }
+
+  @Test
+  void aRetiredDictionaryIsLeftByAllWritersAndRestoredWithItsMarkButADeletedOneIsNot() {
+    DictionaryStore store = clients.store();
+    store.publishAsCurrent(ORDERS, "orders");
+    DictionaryHash hash = DictionaryHash.of(ORDERS);
+    Serializer<byte[]> learner = clients.serializer("lzw.bits=10");
+    Serializer<byte[]> pinned = clients.serializer("lzw.dictionary.id=" + hash);
+    byte[] frame = awaitFrame(learner, "orders", ORDERS);
+    awaitFrame(pinned, "orders", ORDERS);
+
+    store.marks().put(new Mark(hash, Standing.RETIRED));
+    awaitFrame(pinned, "orders", OptionalInt::isEmpty);
+    awaitFrame(learner, "orders", OptionalInt::isEmpty);
+    List<byte[]> records = SampleRecords.orders(200, 2);
+    patiently()
+        .until(
+            () -> {
+              records.forEach(record -> learner.serialize("orders", record));
+              return dictionaryOf(learner.serialize("orders", ORDER));
+            },
+            id -> id.isPresent() && id.getAsInt() != ORDERS.id());
+
+    cutOffBefore(-1);
+    DictionaryStore newcomer = clients.store();
+    patiently().until(() -> holds(newcomer, hash));
+    assertThat(newcomer.standing(hash)).isEqualTo(Standing.RETIRED);
+    assertThat(clients.deserializer().deserialize("orders", frame)).isEqualTo(ORDER);
+
+    pinned.close();
+    store.marks().put(new Mark(hash, Standing.DELETED));
+    broker.produce(List.of(new ProducerRecord<>(topic, StoreFormat.key(hash), (byte[]) null)));
+    // The writer has acted on all that came before once it has followed this.
+    awaitFrame(learner, "orders", store.publishAsCurrent(ORDERS.salted(), "orders"));
+    assertThat(broker.readAll(topic))
+        .filteredOn(record -> Arrays.equals(record.key(), StoreFormat.key(hash)))
+        .last()
+        .matches(record -> record.value() == null);
+  }
+
+  private static boolean holds(DictionaryStore store, DictionaryHash hash) {
+    return store.list().stream().anyMatch(stored -> stored.hash().equals(hash));
   }
 
   /** Kafka cuts only a topic that may delete. Those who cut one mend its policy afterwards. */
