@@ -17,10 +17,25 @@ const color = (name, alpha = "") => () => {
 };
 
 // A line has gaps where nothing went through, and would not show a point between two gaps.
+const isGap = (values, at) => at < 0 || at >= values.length || values[at] === null;
 const lonePoints = (plot, line) =>
   plot.data[line].flatMap((value, at, values) =>
-    value != null && values[at - 1] == null && values[at + 1] == null ? [at] : [],
+    value != null && isGap(values, at - 1) && isGap(values, at + 1) ? [at] : [],
   );
+
+// Uneven traffic would tear a line to pieces. uPlot draws across undefined, and stops at null.
+const BRIDGED_POINTS = 3;
+
+function bridged(values) {
+  const result = [...values];
+  let last = -1;
+  values.forEach((value, at) => {
+    if (value === null) return;
+    if (last >= 0 && at - last - 1 <= BRIDGED_POINTS) result.fill(undefined, last + 1, at);
+    last = at;
+  });
+  return result;
+}
 
 const series = (label, colorName, formatValue) => ({
   label,
@@ -112,7 +127,7 @@ function createChart(element, lines, steps, formatTick) {
         axis({ incrs: steps, size: widthOfLabels, values: (_, ticks) => ticks.map(formatTick) }),
       ],
       series: [
-        { label: "Time", value: (_, millis) => format.time(millis) },
+        { label: "Time", value: (_, millis) => (millis ? `${day(millis)}, ${clockTime(millis, true)}` : "") },
         ...Object.values(lines),
       ],
       hooks: { draw: [(drawn) => drawChanges(drawn, changes)] },
@@ -126,7 +141,7 @@ function createChart(element, lines, steps, formatTick) {
   return (details) => {
     changes = details.changes;
     const fields = ["time", ...Object.keys(lines)];
-    plot.setData(fields.map((field) => details.chart.map((point) => point[field])));
+    plot.setData(fields.map((field) => bridged(details.chart.map((point) => point[field]))));
   };
 }
 

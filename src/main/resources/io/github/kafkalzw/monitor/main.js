@@ -144,10 +144,11 @@ function showTiles({ details, jobs, conclusion }) {
   const saved = savedOf(total);
   const percent = total.originalBytes > 0 ? (100 * saved) / total.originalBytes : 0;
   const topics = details.job ? 1 : jobs.rows.filter((row) => row.job.operation === "COMPRESS").length;
+  const overall = inUse.total.records < total.records ? `; ${format.ratio(ratioOf(total))} on all` : "";
   const texts = {
     "ratio-title": titleOf(inUse, topics),
     ratio: format.ratio(ratioOf(inUse.total)),
-    "ratio-note": `on ${format.counted(inUse.total.records, "record")}`,
+    "ratio-note": `on ${format.counted(inUse.total.records, "record")}${overall}`,
     saved: format.bytes(saved),
     "saved-note": `${percent.toFixed(1)}% of ${format.bytes(total.originalBytes)}`,
     records: format.count(total.records),
