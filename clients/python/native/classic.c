@@ -110,7 +110,7 @@ Status encode_classic(const uint8_t *record, size_t length, unsigned bits, Buffe
     return status;
 }
 
-bool has_fewer_triples(const uint8_t *record, size_t length, size_t limit)
+static bool has_fewer_triples(const uint8_t *record, size_t length, size_t limit)
 {
     if (limit > 1 << MAX_HASH_BITS) {
         return true;
@@ -127,4 +127,13 @@ bool has_fewer_triples(const uint8_t *record, size_t length, size_t limit)
         seen[hash >> 3] |= (uint8_t)(1 << (hash & 7));
     }
     return triples < limit;
+}
+
+bool classic_may_beat(const uint8_t *record, size_t length, size_t size)
+{
+    if (2 * size > length) {
+        return has_fewer_triples(record, length, size);
+    }
+    return (uint64_t)size * size > 16 * (uint64_t)length &&
+           has_fewer_triples(record, length, size / 4 * 3);
 }

@@ -57,7 +57,7 @@ Status encode(const EncodingTables *tables, const uint8_t *record, size_t length
 
 Status decode_classic(const uint8_t *in, size_t size, unsigned bits, size_t length, Buffer *out);
 Status encode_classic(const uint8_t *record, size_t length, unsigned bits, Buffer *out);
-bool has_fewer_triples(const uint8_t *record, size_t length, size_t limit);
+bool classic_may_beat(const uint8_t *record, size_t length, size_t size);
 
 static inline void buffer_open(Buffer *buffer)
 {

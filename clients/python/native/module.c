@@ -245,18 +245,18 @@ static PyObject *call_encode_classic(PyObject *Py_UNUSED(module), PyObject *args
     return finish(status, &out, 0);
 }
 
-static PyObject *call_has_fewer_triples(PyObject *Py_UNUSED(module), PyObject *const *args,
-                                        Py_ssize_t count)
+static PyObject *call_classic_may_beat(PyObject *Py_UNUSED(module), PyObject *const *args,
+                                       Py_ssize_t count)
 {
     Bytes record;
-    if (!require(count == 2, "expected a record and a limit") || !to_bytes(args[0], &record)) {
+    if (!require(count == 2, "expected a record and a size") || !to_bytes(args[0], &record)) {
         return NULL;
     }
-    size_t limit = PyLong_AsSize_t(args[1]);
-    if (!require(limit <= MAX_RECORD, "the limit is too high")) {
+    size_t size = PyLong_AsSize_t(args[1]);
+    if (!require(size <= MAX_RECORD, "the size is too high")) {
         return NULL;
     }
-    return PyBool_FromLong(has_fewer_triples(record.bytes, record.size, limit));
+    return PyBool_FromLong(classic_may_beat(record.bytes, record.size, size));
 }
 
 /* By n and a byte: the CRC's remainder for that byte and n zero bytes. Filled at import. */
@@ -305,7 +305,7 @@ static PyMethodDef encoder_methods[] = {{"encode", encoder_encode, METH_O, NULL}
 static PyMethodDef functions[] = {
     {"decode_classic", call_decode_classic, METH_VARARGS, NULL},
     {"encode_classic", call_encode_classic, METH_VARARGS, NULL},
-    {"has_fewer_triples", FAST(call_has_fewer_triples), NULL},
+    {"classic_may_beat", FAST(call_classic_may_beat), NULL},
     {"crc32c", call_crc32c, METH_O, NULL},
     {0},
 };

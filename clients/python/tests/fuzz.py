@@ -112,7 +112,7 @@ def try_record_mode(chance, records, counts):
         codes = _native.encode_classic(record, bits)
         assert codes == _plain.encode_classic(record, bits)
         assert _native.decode_classic(codes, bits, len(record)) == record
-        assert _native.has_fewer_triples(record, limit) == _plain.has_fewer_triples(record, limit)
+        assert _native.classic_may_beat(record, limit) == _plain.classic_may_beat(record, limit)
         assert _native.crc32c(record) == _plain.crc32c(record)
         for trial in range(20):
             length = chance.choice([len(record), len(record), limit, 1 << 29])

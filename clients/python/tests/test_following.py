@@ -82,7 +82,7 @@ def test_a_permit_outlasts_silence_for_its_minute_and_no_longer(trial):
     assert (trial.after(59.9), trial.after(0.2)) == (A, "unreachable")
     trial.cluster.failure = None
     read = trial.cluster.records_read
-    assert trial.after(1) == A
+    assert trial.after(2) == A
     # The last record, and the dictionary.
     assert trial.cluster.records_read == read + 2
 

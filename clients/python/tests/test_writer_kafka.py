@@ -1,7 +1,11 @@
 """A writer that follows the dictionary topic, on the broker of clients/with-broker."""
 
+import json
 import logging
+import os
 import pickle
+import subprocess
+import sys
 import time
 from uuid import uuid4
 
@@ -64,7 +68,7 @@ def await_status(writer, wanted, topic="pumps"):
 
 @pytest.mark.any_client
 def test_a_producer_with_only_the_read_right_follows_a_change_and_is_read_back(caplog):
-    caplog.set_level(logging.INFO, "kafka_lzw")
+    caplog.set_level(logging.DEBUG, "kafka_lzw")
     store, topic = Store(), f"pumps-{uuid4()}"
     store.add(pointer(topic, A))
     producers = {"acks": "all", "enable.idempotence": True, "transactional.id": "x", "linger.ms": 9}
@@ -78,6 +82,7 @@ def test_a_producer_with_only_the_read_right_follows_a_change_and_is_read_back(c
         producer.produce(topic, value=PUMPS)
         producer.produce(topic, value=None)
         assert producer.flush(60) == 0
+    assert "CONFWARN" not in caplog.text
     assert [r.getMessage() for r in caplog.records if r.levelno > logging.INFO] == []
     assert caplog.text.count(f"with dictionary {id_of(A).hex()}") == 1
 
@@ -128,7 +133,8 @@ def test_a_reason_is_given_and_logged(caplog, user, password, policy, reason, ad
     with Writer(login(user, password) | Store(policy).settings) as writer:
         await_status(writer, reason)
         assert writer.encode("pumps", PUMPS) == PUMPS
-    assert caplog.text.count(advice) == 1
+    (line,) = caplog.messages
+    assert advice in line
 
 
 def test_a_pinned_dictionary_is_found_through_the_index_that_java_wrote(caplog):
@@ -156,3 +162,20 @@ def test_a_writer_follows_in_a_child_after_a_pickle_and_after_close():
         assert write() == write() == frame
         with pickle.loads(pickle.dumps(writer)) as copy:
             await_status(copy, B)
+
+
+def test_a_program_ends_though_it_never_closes_its_writer():
+    program = """
+import json, os, sys, kafka_lzw
+writer = kafka_lzw.Writer(json.loads(sys.argv[1]))
+assert writer.wait("pumps", 60)
+if os.fork():
+    assert os.wait()[1] == 0
+else:
+    writer.encode("pumps", b"while it connects")
+"""
+    settings = json.dumps(login("reader") | Store().settings)
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    subprocess.run(
+        [sys.executable, "-c", program, settings], env=environment, timeout=120, check=True
+    )

@@ -1,19 +1,20 @@
 """What a writer asks of the cluster beside reading, through confluent-kafka's admin client."""
 
+import logging
 import math
 import time
 from collections.abc import Collection
 from concurrent.futures import Future, wait
 from typing import Any
 
-from confluent_kafka import KafkaError, KafkaException, TopicCollection, TopicPartition
+from confluent_kafka import KafkaError, KafkaException, Node, TopicCollection, TopicPartition
 from confluent_kafka.admin import (  # type: ignore[attr-defined]
     AdminClient,
     ConfigResource,
     OffsetSpec,
 )
 
-from ._confluent import ConfluentLog
+from ._confluent import ConfluentLog, address
 from ._handles import Handle
 from ._scan import LogError, Partition
 from ._survey import LOOK_SECONDS, Edge, Layout
@@ -24,8 +25,19 @@ _REQUEST_SECONDS = 10
 _EDGE_SECONDS = 3
 # Brokers log each refusal.
 _REST_AFTER_DENIAL_SECONDS = 60
+# Describing all topics is costly on a large cluster.
+_USUAL_SECONDS = 60
+
+_logger = logging.getLogger("kafka_lzw")
 
 _UNKNOWN, _DENIED = KafkaError.UNKNOWN_TOPIC_OR_PART, KafkaError.TOPIC_AUTHORIZATION_FAILED
+
+
+class _DebugLogger:
+    """librdkafka reports each connection that fails, where a writer reports an outage once."""
+
+    def log(self, level: int, *message: Any) -> None:
+        _logger.debug(*message)
 
 
 class ConfluentCluster(ConfluentLog):
@@ -33,6 +45,8 @@ class ConfluentCluster(ConfluentLog):
 
     def __init__(self, inherited: dict[str, Any], topics: list[str]) -> None:
         super().__init__(inherited, topics, LOOK_SECONDS)
+        self._settings["logger"] = _DebugLogger()
+        self._usual_replicas, self._usual_until = 0, -math.inf
         self._admin: Handle[AdminClient] = Handle(AdminClient)
         self._denied_until: dict[str, float] = {}
         self._edge_seconds = _REQUEST_SECONDS
@@ -43,10 +57,22 @@ class ConfluentCluster(ConfluentLog):
     def replicas(self, data_topics: Collection[str]) -> dict[str, int]:
         layouts = self._describe(list(filter(is_topic, data_topics)), _UNKNOWN, _DENIED)
         found = {topic: max(layout.replicas) for topic, layout in layouts.items()}
-        if len(found) == len(data_topics):
-            return found
-        answer = self._open().describe_cluster(request_timeout=_REQUEST_SECONDS)
-        return dict.fromkeys(data_topics, len(self._result(answer).nodes)) | found
+        return {topic: found[topic] if topic in found else self._usual() for topic in data_topics}
+
+    def _usual(self) -> int:
+        """The replicas of the best replicated other topic, or with none the number of brokers."""
+        if time.monotonic() >= self._usual_until:
+            with self._translating_errors():
+                cluster = self._open().list_topics(timeout=_REQUEST_SECONDS)
+            counts = [
+                len(partition.replicas)
+                for name, topic in cluster.topics.items()
+                if name not in self._topics
+                for partition in topic.partitions.values()
+            ]
+            self._usual_replicas = max(counts, default=len(cluster.brokers))
+            self._usual_until = time.monotonic() + _USUAL_SECONDS
+        return self._usual_replicas
 
     def deleting(self, topics: Collection[str]) -> set[str]:
         found = set()
@@ -95,12 +121,19 @@ class ConfluentCluster(ConfluentLog):
         for topic, answer in answers.items():
             if (description := self._result(answer, *harmless)) and description.partitions:
                 partitions = sorted(description.partitions, key=lambda partition: partition.id)
+                if topic == self._topics[0]:
+                    self._remember(partitions[0].isr)
                 found[topic] = Layout(
                     str(description.topic_id),
                     tuple(partition.leader and partition.leader.id for partition in partitions),
                     tuple(len(partition.replicas) for partition in partitions),
                 )
         return found
+
+    def _remember(self, brokers: list[Node]) -> None:
+        """A producer outlives the broker that it started from, and so must the next client here."""
+        known = [address(broker.host, broker.port) for broker in brokers if broker.host]
+        self._settings["bootstrap.servers"] = ",".join(dict.fromkeys([self._brokers, *known]))
 
     def _open(self) -> AdminClient:
         self._last_error = None

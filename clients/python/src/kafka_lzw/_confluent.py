@@ -47,6 +47,7 @@ class ConfluentLog:
 
     def __init__(self, inherited: dict[str, Any], topics: list[str], wait: float) -> None:
         self._topics = topics
+        self._brokers = str(inherited["bootstrap.servers"])
         # A fraction of the wait, so that a silent broker leaves time for another.
         self._patience = wait / 4
         patience_ms = min(max(int(1000 * self._patience), 1000), 300_000)
@@ -66,7 +67,7 @@ class ConfluentLog:
         self._witnesses: list[str] = []
 
     def __str__(self) -> str:
-        return f"{' or '.join(self._topics)} at {self._settings['bootstrap.servers']}"
+        return f"{' or '.join(self._topics)} at {self._brokers}"
 
     def offsets(self, deadline: float, *, second_opinion: bool) -> dict[Partition, range]:
         if second_opinion and self._witnesses:
@@ -176,6 +177,10 @@ class ConfluentLog:
             raise self._failure((self._last_error or error).str()) from exception
 
 
+def address(host: str | None, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in str(host) else f"{host}:{port}"
+
+
 def _record(offset: int, message: Message) -> Record:
     key, value = message.key() or b"", message.value()
     marks = dict(message.headers() or []).get("marks") if key == b"index" else None
@@ -192,9 +197,9 @@ def _witnesses(answers: list[ClusterMetadata]) -> list[str]:
     }
     first = answers[0]
     others = {
-        broker.id: address
+        broker.id: address(broker.host, broker.port)
         for broker in first.brokers.values()
-        if (address := f"{broker.host}:{broker.port}") not in str(first.orig_broker_name)
+        if f"{broker.host}:{broker.port}" not in str(first.orig_broker_name)
     }
     if len(first.brokers) < 2:
         return []

@@ -38,14 +38,6 @@ def encode_record_mode(record: bytes, bits: int) -> bytes:
     return bytes([*header, length]) + loops.encode_classic(record, bits)
 
 
-def record_mode_may_beat(record: bytes, size: int) -> bool:
-    """Judge it for much less than a try costs: LZW writes about a byte for each new triple."""
-    if 2 * size > len(record):
-        return loops.has_fewer_triples(record, size)
-    # Even a run of one byte takes more than 1.6 * sqrt(length), and long phrases cost bytes too.
-    return size * size > 16 * len(record) and loops.has_fewer_triples(record, size // 4 * 3)
-
-
 def escaped(record: bytes) -> bytes:
     return b"\x8f" + record if record[0] in MARKERS else record
 

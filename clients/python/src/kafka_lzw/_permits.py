@@ -5,11 +5,11 @@ import math
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
 
 from ._errors import DictionaryUnavailableError
-from ._rule import Reason, Snapshot, decide, now
+from ._rule import GRACE_SECONDS, Reason, Snapshot, decide, now
 from ._scan import ForbiddenError, LogError
 from ._survey import Survey
 
@@ -21,7 +21,8 @@ _IDLE_SECONDS = 3600
 _logger = logging.getLogger("kafka_lzw")
 
 
-class Permit(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Permit:
     encode: Callable[[bytes], bytes | None] | None
     until: float
     label: str
@@ -40,6 +41,7 @@ class Topic:
         self.was_used = True
         self.used_at = now()
         self.held: bytes | None = None
+        self.fetch: bytes | None = None
         self.logged = ""
 
 
@@ -98,9 +100,8 @@ class Permits:
             survey.refresh(topics)
             # Every doubtful permit is withdrawn before the slow part.
             self._apply(topics, None)
-            wanted = [survey.wanted(name) for name in topics]
-            held = [topic.held for topic in topics.values()]
-            survey.read_back({digest for digest in wanted + held if digest})
+            needed = [digest for topic in topics.values() for digest in (topic.fetch, topic.held)]
+            survey.read_back({digest for digest in needed if digest})
             survey.cluster.disconnect()
         except Exception as error:
             trouble = "forbidden" if isinstance(error, ForbiddenError) else "unreachable"
@@ -113,9 +114,11 @@ class Permits:
             _log_change(name, topic, snapshots[name], problem)
         if trouble is not None:
             survey.cluster.close()
-            return _REST_AFTER_REFUSAL_SECONDS if trouble == "forbidden" else _ROUND_SECONDS / 2
+            return _REST_AFTER_REFUSAL_SECONDS if trouble == "forbidden" else _ROUND_SECONDS
         copies = [copy for seen in snapshots.values() for copy in seen.copies.values()]
         waits = [copy.usable_from - self._decided_at for copy in copies]
+        if any(topic.fetch for topic in topics.values()):
+            waits.append(GRACE_SECONDS)
         return min([_ROUND_SECONDS, *(wait for wait in waits if wait > 0)])
 
     def _busy_topics(self) -> dict[str, Topic]:
@@ -132,11 +135,13 @@ class Permits:
         self._decided_at = now()
         for name, topic in topics.items():
             seen = snapshots[name] = self._survey.snapshot(name, topic.held, trouble)
-            topic.held, reason, until = decide(seen, topic.held, self._decided_at)
-            if reason is None and topic.held and (encoder := self._survey.encoders[topic.held]):
-                topic.permit = Permit(encoder.encode, until, topic.held[:4].hex())
+            topic.held, reason, until, topic.fetch = decide(seen, topic.held, self._decided_at)
+            if reason is not None:
+                topic.permit = denial(reason)
             else:
-                topic.permit = denial(reason or "unreachable")
+                assert topic.held is not None
+                encoder = self._survey.encoders[topic.held]
+                topic.permit = Permit(encoder.encode, until, topic.held[:4].hex())
         with self.changed:
             self.changed.notify_all()
         return snapshots
@@ -151,7 +156,7 @@ def _log_change(name: str, topic: Topic, seen: Snapshot, problem: str) -> None:
         _logger.info("Writing %s with dictionary %s", name, label)
         return
     level, advice = logging.WARNING, problem
-    if label == "learning" and topic.held is not None:
+    if label == "learning" and (topic.held or topic.fetch):
         level, advice = logging.INFO, "Its dictionary will be used in a moment."
     elif label == "learning":
         advice = f"Give it a dictionary with 'kafka-lzw train --topic {name} --publish'."

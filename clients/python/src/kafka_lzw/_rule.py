@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 PERMIT_SECONDS = 60
 GRACE_SECONDS = 0.5
+ENOUGH_REPLICAS = 3
 
 # A permit must also run out while the machine sleeps, which time.monotonic() does not count.
 _CLOCK: int | None = getattr(time, "CLOCK_BOOTTIME", getattr(time, "CLOCK_MONOTONIC", None))
@@ -54,6 +55,18 @@ class Decision(NamedTuple):
     reason: Reason | None
     """None if the held dictionary may be used."""
     until: float = 0
+    fetch: bytes | None = None
+    """The dictionary to read back next."""
+
+
+def risk_of(deletes: bool, replicas: int, data_replicas: int) -> str | None:
+    """Say how a dictionary topic is less safe than the data."""
+    if deletes:
+        return "has delete in its cleanup.policy"
+    needed = min(data_replicas, ENOUGH_REPLICAS)
+    # A cluster that reports no replicas at all has none that could be added.
+    is_short = 0 < replicas < needed
+    return f"has {replicas} of the {needed} replicas that it needs" if is_short else None
 
 
 def decide(seen: Snapshot, held: bytes | None, time: float) -> Decision:
@@ -65,21 +78,29 @@ def decide(seen: Snapshot, held: bytes | None, time: float) -> Decision:
     if time >= until:
         return Decision(held, "unreachable")
 
-    if wanted is not None and seen.trouble is None:
-        copy = seen.copies[wanted]
+    fetch = None
+    if seen.trouble is None:
+        if held is not None and seen.copies[held].presence is Presence.LISTED:
+            fetch = held
+        copy = None if wanted is None else seen.copies[wanted]
         # The one that is held serves until the next may be used.
-        is_due = held is None or time >= copy.usable_from
-        if is_due and copy.presence is Presence.READ_BACK and copy.risk is None:
-            held = wanted
-    if held is None:
-        return Decision(None, _why_none_is_held(seen, wanted))
+        if copy and copy.risk is None and (held is None or time >= copy.usable_from):
+            if copy.presence is Presence.READ_BACK:
+                held, fetch = wanted, None
+            elif copy.presence is Presence.LISTED:
+                fetch = wanted
+    reason = (
+        _why_none_is_held(seen, wanted) if held is None else _objection(seen.copies[held], time)
+    )
+    return Decision(held, reason, until, fetch)
 
-    copy = seen.copies[held]
+
+def _objection(copy: Copy, time: float) -> Reason | None:
     if copy.risk is not None:
-        return Decision(held, "unsafe-topic")
+        return "unsafe-topic"
     if copy.presence is not Presence.READ_BACK:
-        return Decision(held, "unreachable")
-    return Decision(held, None, until) if time >= copy.usable_from else Decision(held, "learning")
+        return "unreachable"
+    return None if time >= copy.usable_from else "learning"
 
 
 def _if_in_service(seen: Snapshot, digest: bytes | None) -> bytes | None:

@@ -3,13 +3,25 @@
 import logging
 import math
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 from ._core import loops
 from ._dictionary import encoder_for
 from ._errors import LzwError
-from ._rule import GRACE_SECONDS, PERMIT_SECONDS, Copy, Presence, Reason, Snapshot, now
+from ._rule import (
+    ENOUGH_REPLICAS,
+    GRACE_SECONDS,
+    PERMIT_SECONDS,
+    Copy,
+    Presence,
+    Reason,
+    Snapshot,
+    now,
+    risk_of,
+)
 from ._scan import Contents, Log, LogError, Partition, Scan
 
 LOOK_SECONDS = 20
@@ -18,7 +30,6 @@ _JUDGE_SECONDS = 20
 _READ_BACK_SECONDS = 300
 # Longer than any gap between two looks while all is well.
 _PAUSE_SECONDS = 10
-_ENOUGH_REPLICAS = 3
 
 _logger = logging.getLogger("kafka_lzw")
 
@@ -44,7 +55,7 @@ class Cluster(Log, Protocol):
         """Describe the dictionary topics that exist."""
 
     def replicas(self, data_topics: Collection[str]) -> dict[str, int]:
-        """A topic that cannot be described counts as lying on every broker."""
+        """A topic that cannot be described counts as the best replicated other one."""
 
     def deleting(self, topics: Collection[str]) -> set[str]:
         """Return those whose cleanup policy deletes, as far as the login may see."""
@@ -55,12 +66,15 @@ class Cluster(Log, Protocol):
         """End all connections, where ``disconnect`` ends only those for reading."""
 
 
-class _Sighting(NamedTuple):
+@dataclass
+class _Sighting:
+    """A dictionary at one place, for as long as nothing shows that it may have left it."""
+
+    partition: Partition
     contents: Contents
     offset: int
-    timestamp: int
     first_seen: float
-    read_at: float
+    read_at: float = -math.inf
 
 
 class Survey:
@@ -83,10 +97,11 @@ class Survey:
         self._sightings: dict[bytes, _Sighting] = {}
         self._taken_at = self._described_at = self._judged_at = self._read_at = -math.inf
         # The last time at which a dictionary could have been lost unseen.
-        self._doubted_at = -math.inf
+        self._doubted_at = now()
         self._heard_at = -math.inf
-        self.encoders: dict[bytes, loops.Encoder | None] = {}
-        """By SHA-256. None for a file that is no dictionary of this release."""
+        # Files that are no dictionary of this release.
+        self._unusable: set[bytes] = set()
+        self.encoders: dict[bytes, loops.Encoder] = {}
 
     def refresh(self, data_topics: Collection[str]) -> None:
         """Catch up with the topics. While nothing changes, that mostly takes one request."""
@@ -141,22 +156,34 @@ class Survey:
         for partition, contents in self._scan.contents.items():
             if partition.number == 0:
                 self._marks[partition.topic] |= contents.in_service
+        self._sightings = dict(self._sight())
         for partition, end in self._edges[True].items():
             if self._scan.offsets.get(partition, range(-1)).stop < end.offset:
                 raise LogError("two brokers disagree on where it ends")
         self._read_at = now()
 
+    def _sight(self) -> Iterator[tuple[bytes, _Sighting]]:
+        """Yield each whole dictionary that may be used, those of the first topic last."""
+        for partition, contents in reversed(self._scan.contents.items()):
+            if partition.topic not in self._usable_topics:
+                continue
+            for digest, offset in chain.from_iterable(map(dict.items, contents.places.values())):
+                seen = self._sightings.get(digest)
+                if seen is None or seen.contents is not contents or seen.offset != offset:
+                    seen = _Sighting(partition, contents, offset, now())
+                if digest not in contents.overwritten:
+                    yield digest, seen
+
     def _judge(self, data_topics: Collection[str]) -> None:
         present = [topic for topic in self._usable_topics if topic in self._layouts]
         self._deleting = self.cluster.deleting(present)
-        if any(min(self._layouts[topic].replicas) < _ENOUGH_REPLICAS for topic in present):
+        if any(min(self._layouts[topic].replicas) < ENOUGH_REPLICAS for topic in present):
             self._data_replicas = self.cluster.replicas(data_topics)
         else:
-            self._data_replicas = dict.fromkeys(data_topics, _ENOUGH_REPLICAS)
+            self._data_replicas = dict.fromkeys(data_topics, ENOUGH_REPLICAS)
 
     def read_back(self, digests: Collection[bytes]) -> None:
         """Fetch those that are due, make their encoders, and forget all others."""
-        self._sightings = {d: seen for d, seen in self._sightings.items() if d in digests}
         self.encoders = {d: encoder for d, encoder in self.encoders.items() if d in digests}
         self._scan.deadline = time.monotonic() + LOOK_SECONDS
         lacks_pin = self._pinned_id is not None and not self._scan.digests(self._pinned_id)
@@ -173,85 +200,64 @@ class Survey:
 
     def _fetch_if_due(self, digest: bytes) -> bool:
         """False if the dictionary is not where it was listed."""
-        partition = self._partition_of(digest)
-        if partition is None or not self._in_service(digest):
-            return True
-        earlier = self._sightings.get(digest)
-        is_recent = earlier is not None and now() - earlier.read_at < _READ_BACK_SECONDS
-        if is_recent and self._is_read_back(digest, partition):
+        seen = self._sighting(digest)
+        if seen is None:
             return True
         asked_at = now()
-        record = self._scan.fetch(partition, digest)
+        if self._is_read_back(digest, seen) and asked_at - seen.read_at < _READ_BACK_SECONDS:
+            return True
+        record = self._scan.fetch(seen.partition, digest)
         if record is None:
             return False
-        place = record.offset, record.timestamp
-        first_seen = earlier.first_seen if earlier and earlier[1:3] == place else self._read_at
-        contents = self._scan.contents[partition]
-        self._sightings[digest] = _Sighting(contents, *place, first_seen, asked_at)
+        seen.read_at = asked_at
         if digest not in self.encoders:
             try:
                 self.encoders[digest] = encoder_for(record.file() or b"")
             except LzwError as error:
-                self.encoders[digest] = None
+                self._unusable.add(digest)
                 _logger.warning("Dictionary %s cannot be used. %s", digest[:4].hex(), error)
         return True
 
-    def wanted(self, data_topic: str) -> bytes | None:
+    def _wanted(self, data_topic: str) -> bytes | None:
         if self._pinned_id is None:
             return self._scan.contents.get(self._home, Contents()).pointers.get(data_topic)
         marked = [d for marks in self._marks.values() for d in marks if d[:4] == self._pinned_id]
         return min(self._scan.digests(self._pinned_id) or marked, default=None)
 
     def snapshot(self, data_topic: str, held: bytes | None, trouble: Reason | None) -> Snapshot:
-        wanted = self.wanted(data_topic)
+        wanted = self._wanted(data_topic)
         copies = {digest: self._copy(digest, data_topic) for digest in (wanted, held) if digest}
         risk = self._risk(self._home.topic, data_topic)
         return Snapshot(self._taken_at, trouble, risk, self._pinned_id is not None, wanted, copies)
 
     def _copy(self, digest: bytes, data_topic: str) -> Copy:
-        partition = self._partition_of(digest)
-        usable_from = math.inf
+        seen = self._sighting(digest)
         if self._scan.digests(digest[:4]) - {digest}:
             presence = Presence.ID_TAKEN
-        elif partition is None or self.encoders.get(digest, True) is None:
+        elif seen is None:
             presence = Presence.ABSENT
-        elif self._is_read_back(digest, partition):
-            presence = Presence.READ_BACK
-            usable_from = self._sightings[digest].first_seen + GRACE_SECONDS
         else:
-            presence = Presence.LISTED
-        risk = self._risk((partition or self._home).topic, data_topic)
-        return Copy(presence, self._in_service(digest), risk, usable_from)
-
-    def _partition_of(self, digest: bytes) -> Partition | None:
-        holders = (
-            partition
-            for topic in self._usable_topics
-            for partition, contents in self._scan.contents.items()
-            if partition.topic == topic
-            and digest in contents.places.get(digest[:4], ())
-            and digest not in contents.overwritten
-        )
-        return next(holders, None)
-
-    def _is_read_back(self, digest: bytes, partition: Partition) -> bool:
-        seen, contents = self._sightings.get(digest), self._scan.contents[partition]
-        return (
-            seen is not None
-            and seen.contents is contents
-            and seen.offset == contents.places[digest[:4]][digest]
-            and seen.read_at >= self._doubted_at
-            and digest in self.encoders
+            presence = Presence.READ_BACK if self._is_read_back(digest, seen) else Presence.LISTED
+        return Copy(
+            presence,
+            all(marks.get(digest, True) for marks in self._marks.values()),
+            self._risk((seen.partition if seen else self._home).topic, data_topic),
+            seen.first_seen + GRACE_SECONDS if seen else math.inf,
         )
 
-    def _in_service(self, digest: bytes) -> bool:
-        return all(marks.get(digest, True) for marks in self._marks.values())
+    def _sighting(self, digest: bytes) -> _Sighting | None:
+        """A look that was cut short may have found that the log is another by now."""
+        seen = self._sightings.get(digest)
+        if seen is None or digest in self._unusable or digest in seen.contents.overwritten:
+            return None
+        return seen if self._scan.contents.get(seen.partition) is seen.contents else None
+
+    def _is_read_back(self, digest: bytes, seen: _Sighting) -> bool:
+        return seen.read_at >= self._doubted_at and digest in self.encoders
 
     def _risk(self, topic: str, data_topic: str) -> str | None:
         if topic not in self._layouts:
             return None
-        if topic in self._deleting:
-            return f"{topic} has delete in its cleanup.policy"
-        has = min(self._layouts[topic].replicas)
-        needed = min(self._data_replicas.get(data_topic, _ENOUGH_REPLICAS), _ENOUGH_REPLICAS)
-        return f"{topic} has {has} of the {needed} replicas that it needs" if has < needed else None
+        data_replicas = self._data_replicas.get(data_topic, ENOUGH_REPLICAS)
+        risk = risk_of(topic in self._deleting, min(self._layouts[topic].replicas), data_replicas)
+        return risk and f"{topic} {risk}"

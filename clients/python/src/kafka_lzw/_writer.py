@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from hashlib import sha256
 from typing import Any, NamedTuple, overload
 
+from ._core import loops
 from ._dictionary import encoder_for
 from ._errors import LzwError, too_large
 from ._files import Files
-from ._frames import encode_record_mode, escaped, record_mode_may_beat, with_checksum
+from ._frames import encode_record_mode, escaped, with_checksum
 from ._permits import Permit, Permits, Topic, denial
 from ._processes import arrive, on_fork
 from ._rule import now
@@ -76,16 +77,16 @@ class Writer:
         if not length:
             return value
 
-        encode, until, _ = state.permit
+        permit = state.permit
         frame = None
-        if encode is not None:
+        if (encode := permit.encode) is not None:
             frame = encode(value)
             size = length if frame is None else len(frame)
             # A record that shrinks six times fits its dictionary.
-            if 6 * size > length and record_mode_may_beat(value, size):
+            if 6 * size > length and loops.classic_may_beat(value, size):
                 frame = self._record_mode(value, size) or frame
             # Last of all, since the process may have stood still.
-            if now() >= until:
+            if now() >= permit.until:
                 frame = None
         elif self._settings.mode == "record":
             frame = self._record_mode(value, length)
@@ -102,10 +103,10 @@ class Writer:
         """Say how the topic's next value would be written, and begin to follow the topic."""
         state = self._topic(topic)
         state.was_used = True
-        encode, until, label = state.permit
-        if encode is None:
-            return Status(None, label)
-        return Status(label, None) if now() < until else Status(None, "unreachable")
+        permit = state.permit
+        if permit.encode is None:
+            return Status(None, permit.label)
+        return Status(permit.label, None) if now() < permit.until else Status(None, "unreachable")
 
     def wait(self, topic: str, timeout: float | None = None) -> bool:
         """Wait until the topic has a dictionary in use, and return whether it has.

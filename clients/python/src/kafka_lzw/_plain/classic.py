@@ -72,8 +72,16 @@ def encode_classic(record: bytes, bits: int) -> bytes:
     return bytes(codes) + (pending | node << count).to_bytes((count + width + 7) // 8, "little")
 
 
-def has_fewer_triples(record: bytes, limit: int) -> bool:
-    """Whether the record may have fewer different runs of three bytes than the limit."""
+def classic_may_beat(record: bytes, size: int) -> bool:
+    """Judge it for much less than a try costs: LZW writes about a byte for each new triple."""
+    if 2 * size > len(record):
+        return _has_fewer_triples(record, size)
+    # Even a run of one byte takes more than 1.6 * sqrt(length), and long phrases cost bytes too.
+    return size * size > 16 * len(record) and _has_fewer_triples(record, size // 4 * 3)
+
+
+def _has_fewer_triples(record: bytes, limit: int) -> bool:
+    """Runs of three bytes that share a hash count once, which errs towards trying."""
     if limit > 1 << 16:
         return True
     shift = 32 - min(16, limit.bit_length() + 3)
