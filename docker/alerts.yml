@@ -80,7 +80,7 @@ groups:
           summary: A writer of {{ $labels.topic }} has no dictionary ({{ $labels.reason }}), and saves far less.
           description: >-
             {{ if eq $labels.reason "memory" -}}
-            It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic {{ $labels.topic }} --publish
+            It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic {{ $labels.topic }} --publish (for the app, name its output)
             {{- else -}}
             Its log names the cause. With its login, run: kafka-lzw dictionary check --command-config FILE
             {{- end }}
@@ -95,7 +95,7 @@ groups:
           summary: A writer of {{ $labels.topic }} has had no dictionary for six hours ({{ $labels.reason }}).
           description: >-
             {{ if eq $labels.reason "learning" -}}
-            It may see too few records, or not live long enough. Run: kafka-lzw train --topic {{ $labels.topic }} --publish
+            It may see too few records, or not live long enough. Run: kafka-lzw train --topic {{ $labels.topic }} --publish (for the app, name its output)
             {{- else -}}
             No dictionary paid. See what would: kafka-lzw compare --topic {{ $labels.topic }}
             {{- end }}

@@ -116,7 +116,7 @@ tests:
           - exp_labels: {severity: warning, topic: logs, reason: memory}
             exp_annotations:
               summary: A writer of logs has no dictionary (memory), and saves far less.
-              description: "It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic logs --publish"
+              description: "It has no memory for a sample. Give it more heap, or run: kafka-lzw train --topic logs --publish (for the app, name its output)"
       - eval_time: 359m
         alertname: KafkaLzwNothingLearned
       - eval_time: 361m
@@ -125,7 +125,7 @@ tests:
           - exp_labels: {severity: info, topic: audit, reason: learning}
             exp_annotations:
               summary: A writer of audit has had no dictionary for six hours (learning).
-              description: "It may see too few records, or not live long enough. Run: kafka-lzw train --topic audit --publish"
+              description: "It may see too few records, or not live long enough. Run: kafka-lzw train --topic audit --publish (for the app, name its output)"
           - exp_labels: {severity: info, topic: images, reason: no-gain}
             exp_annotations:
               summary: A writer of images has had no dictionary for six hours (no-gain).

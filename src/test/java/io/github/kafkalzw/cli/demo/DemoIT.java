@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.Corpora;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -60,6 +62,23 @@ class DemoIT {
         .contains("All 2 records came back unchanged", "No dictionary was used")
         .containsPattern("total +2 +13 ")
         .doesNotContain("Ctrl-C");
+  }
+
+  @Test
+  @Tag("long")
+  void doesNotWaitForEverForADictionaryThatWouldNotPay() throws IOException {
+    var random = new Random(1);
+    var lines = new ByteArrayOutputStream();
+    for (int i = 0; i < 1_000_000; i++) {
+      int letter = random.nextInt(256);
+      lines.write(i % 500 == 499 ? '\n' : letter == '\n' || letter == '\r' ? ' ' : letter);
+    }
+    Path input = Files.write(inputs.resolve("noise.txt"), lines.toByteArray());
+
+    try (ChildProcess demo = demo("--input", input, "--format", "lines", "--exit")) {
+      assertThat(demo.awaitExit()).as("%s", demo).isZero();
+      assertThat(demo.out()).contains("no dictionary (no-gain)", "All 2,000 records came back");
+    }
   }
 
   @Test

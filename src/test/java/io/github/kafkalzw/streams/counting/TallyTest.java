@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
+import io.github.kafkalzw.metrics.LastError;
+import io.github.kafkalzw.metrics.Operation;
+import io.github.kafkalzw.metrics.Origin;
 import io.github.kafkalzw.spec.Golden;
 import io.github.kafkalzw.streams.setup.Route;
 import org.apache.kafka.common.utils.Bytes;
@@ -23,6 +26,20 @@ class TallyTest {
             row -> assertStoredAs(Coding.dictionary(0xAE682406, 20, 1 << 20), row),
             row -> assertStoredAs(Coding.recordMode(16), row),
             row -> assertStoredAs(Coding.UNKNOWN, row));
+  }
+
+  @Test
+  void aReasonAndAnErrorAreReportedButNotStored() {
+    var origin = new Origin(Origin.Source.APP, "a", "i", Operation.COMPRESS);
+    var error = new LastError("too-large", 41L, "out-dlq", false);
+    Tally tally = new Tally(new Coding(16, null, 0, "memory"), 0, 5000, Counts.ZERO);
+    tally.addError(error);
+    Tally plain = new Tally(Coding.recordMode(16), 0, 5000, tally.counts());
+
+    assertThat(tally.report(origin, "in", 0, 5000).lastError()).isEqualTo(error);
+    assertThat(tally.value()).isEqualTo(plain.value());
+    assertThat(Tally.parse(tally.key(), tally.value()).report(origin, "in", 0, 5000).lastError())
+        .isEqualTo(new LastError("other", null, null, false));
   }
 
   private static void assertStoredAs(Coding coding, String[] row) {
