@@ -67,6 +67,7 @@ final class StoreIndex {
   private long lastIndexRecord = -1;
   private long junkRecords;
   private volatile boolean hinted;
+  private volatile long latestTimestamp;
   private volatile boolean knowsMarks = true;
 
   /** The index up to and with this record, if it is an index record that counts. */
@@ -143,6 +144,11 @@ final class StoreIndex {
     return nextOffsets.getOrDefault(partition, 0L);
   }
 
+  /** The latest timestamp that has been read in partition 0. */
+  Instant lastWritten() {
+    return Instant.ofEpochMilli(latestTimestamp);
+  }
+
   /** Rises as records are added. */
   long offsetsRead() {
     return nextOffsets.values().stream().mapToLong(Long::longValue).sum();
@@ -189,6 +195,9 @@ final class StoreIndex {
           pointer.topic(), new Current(pointer, Instant.ofEpochMilli(record.timestamp())));
     } else if (meaning instanceof PointerRemoved removed) {
       currentByTopic.remove(removed.topic());
+    }
+    if (record.partition() == 0) {
+      latestTimestamp = Math.max(latestTimestamp, record.timestamp());
     }
     lastRead.put(partition, RecordFingerprint.of(record));
     advance(partition, record.offset() + 1);

@@ -122,7 +122,7 @@ final class StoreLookup {
         .anyMatch(mark -> mark.hash().id() == id && mark.standing() == Standing.DELETED)) {
       return new StoreException(
           Reason.MISSING,
-          "Dictionary %s was deleted from the dictionary topic %s. If a backup still has it, bring it back with 'kafka-lzw dictionary import --undelete', or set %s to the backup."
+          "Dictionary %s was deleted from the dictionary topic %s. Bring it back with 'kafka-lzw dictionary retire --undelete' and a backup, or set %s to the backup."
               .formatted(Dictionary.formatId(id), whereabouts(), LzwConfig.DICTIONARY_PATH));
     }
     return new StoreException(

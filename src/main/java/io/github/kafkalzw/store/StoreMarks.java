@@ -7,9 +7,11 @@ import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -35,7 +37,11 @@ public final class StoreMarks {
   /** Set once a topic had to be read whole, since no index record near its end lists the marks. */
   private final AtomicBoolean owesIndexRecord = new AtomicBoolean();
 
+  /** So that of many writers the first nudges compaction, and the others see that it has. */
+  private final Duration turn = Duration.ofSeconds(ThreadLocalRandom.current().nextInt(600));
+
   private volatile Deadline mendAt = Deadline.now();
+  private volatile boolean mayNudge = true;
 
   StoreMarks(StoreConnection connection, Duration wait) {
     this.connection = connection;
@@ -120,7 +126,8 @@ public final class StoreMarks {
 
   /**
    * Writes again the marks that the written topic has lost, and an index record if the topic had to
-   * be read whole for want of one. A writer calls it in every round: it nearly always does no I/O.
+   * be read whole for want of one. It also makes the write that compaction needs after a deletion.
+   * A writer calls it in every round: it nearly always does no I/O.
    * It throws only if the topic is out of reach.
    */
   public void mend() {
@@ -139,6 +146,30 @@ public final class StoreMarks {
       mendAt = Deadline.after(REST_AFTER_REFUSAL);
       LOG.warn(
           "New writers may take up a retired dictionary: its mark is lost. {}", e.getMessage());
+    }
+    nudgeIfDue();
+  }
+
+  private void nudgeIfDue() {
+    StoreIndex index = connection.home().index();
+    Instant now = Instant.now();
+    boolean isDue =
+        index
+            .marks()
+            .filter(marked -> marked.mark().standing() == Standing.DELETED)
+            // The tombstone follows its mark by a moment.
+            .map(marked -> marked.since().plus(StoreSetup.COMPACTION_LAG).plusSeconds(60))
+            .anyMatch(due -> index.lastWritten().isBefore(due) && now.isAfter(due.plus(turn)));
+    if (isDue && mayNudge) {
+      try {
+        nudgeCompaction();
+      } catch (StoreException e) {
+        if (e.reason() == Reason.UNREACHABLE) {
+          throw e;
+        }
+        // A writer that only follows need not have the right to write.
+        mayNudge = false;
+      }
     }
   }
 

@@ -42,7 +42,7 @@ final class StoreSetup {
   private static final Duration RETRY = Duration.ofMillis(100);
 
   /** Also about the time in which a dictionary that was overwritten by mistake can be rescued. */
-  private static final Duration COMPACTION_LAG = Duration.ofDays(7);
+  static final Duration COMPACTION_LAG = Duration.ofDays(7);
 
   /** Compaction ignores retention. */
   private static final String RETENTION_RISK =
