@@ -127,8 +127,8 @@ public final class StoreMarks {
   /**
    * Writes again the marks that the written topic has lost, and an index record if the topic had to
    * be read whole for want of one. It also makes the write that compaction needs after a deletion.
-   * A writer calls it in every round: it nearly always does no I/O.
-   * It throws only if the topic is out of reach.
+   * A writer calls it in every round: it nearly always does no I/O. It throws only if the topic is
+   * out of reach.
    */
   public void mend() {
     if (!mendAt.hasPassed() || !connection.home().exists()) {
