@@ -43,6 +43,9 @@ final class StoreLog {
   /** False once an index record has failed us, or all records are wanted. */
   private boolean takesHint = true;
 
+  /** How far the search for an index record has got, so that the next try goes on from there. */
+  private long searchedTo;
+
   /** True once the marks are wanted. An index record that leaves them out is then no hint. */
   private boolean needsMarks;
 
@@ -105,7 +108,7 @@ final class StoreLog {
   void forgoHint() {
     takesHint = false;
     if (index.isHinted()) {
-      index = new StoreIndex();
+      dropIndex();
     }
   }
 
@@ -113,7 +116,7 @@ final class StoreLog {
   void requireMarks() {
     needsMarks = true;
     if (!index.knowsMarks()) {
-      index = new StoreIndex();
+      dropIndex();
     }
   }
 
@@ -189,7 +192,12 @@ final class StoreLog {
     }
     clients.closeConsumer();
     index.doubt();
+    dropIndex();
+  }
+
+  private void dropIndex() {
     index = new StoreIndex();
+    searchedTo = 0;
   }
 
   /**
@@ -222,9 +230,10 @@ final class StoreLog {
       return;
     }
     reader.read(
-        from,
+        Math.max(from, searchedTo),
         partition.end(),
         record -> {
+          searchedTo = record.offset() + 1;
           Optional<StoreIndex> hinted =
               StoreIndex.from(record).filter(hint -> hint.knowsMarks() || !needsMarks);
           if (hinted.isPresent()) {

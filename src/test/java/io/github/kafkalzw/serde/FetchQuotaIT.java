@@ -13,6 +13,7 @@ import io.github.kafkalzw.store.format.StoreRecord;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +57,8 @@ class FetchQuotaIT {
 
       byte[] record =
           patiently()
+              // The last 32 records and then all 70 are 8 MB, of which a try gets about one.
+              .atMost(Duration.ofMinutes(6))
               .ignoreExceptionsMatching(
                   e -> e instanceof DictionaryUnavailableException && failures.add(e.getMessage()))
               .until(() -> reader.deserialize("orders", frame), Objects::nonNull);
