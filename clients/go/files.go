@@ -2,6 +2,7 @@ package kafkalzw
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -50,6 +51,16 @@ func (f *files) Dictionary(_ context.Context, id uint32) ([]byte, error) {
 		return nil, fmt.Errorf("it is no longer in %s; put it back", listed.path)
 	}
 	return file, nil
+}
+
+// only returns the dictionary, if there is just one.
+func (f *files) only() ([]byte, error) {
+	if f.err == nil && len(f.byID) == 1 {
+		for id := range f.byID {
+			return f.Dictionary(context.Background(), id)
+		}
+	}
+	return nil, cmp.Or(f.err, fmt.Errorf("%s has %d dictionaries; name the file of the one to write with", f.path, len(f.byID)))
 }
 
 func (f *files) list() error {

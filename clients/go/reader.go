@@ -1,4 +1,4 @@
-// Package kafkalzw reads Kafka values that kafka-lzw compressed.
+// Package kafkalzw reads and writes Kafka values in the formats of kafka-lzw.
 //
 // It is bytes in, bytes out, so it serves any Kafka client, and imports none. Dictionaries come
 // from [Files], or from the dictionary topic through the package franz.
@@ -18,7 +18,7 @@ var (
 	// ErrMalformed means that the value is damaged. It is the only error after which a record is
 	// beyond recovery.
 	ErrMalformed = errors.New("kafkalzw: malformed frame")
-	// ErrTooLarge means that the record is longer than [Reader.MaxRecordBytes].
+	// ErrTooLarge means that the record is longer than [Reader.MaxRecordBytes], or a Writer's.
 	ErrTooLarge = errors.New("kafkalzw: record too large")
 	// ErrNewerFormat means that a later release wrote the value or its dictionary.
 	ErrNewerFormat = errors.New("kafkalzw: newer format")
@@ -78,7 +78,7 @@ func (r *Reader) Decode(ctx context.Context, value []byte) ([]byte, error) {
 		}
 		value = slices.Clip(value[1 : len(value)-4])
 	}
-	limit := min(positiveOr(r.MaxRecordBytes, defaultMaxRecordBytes), highestMaxRecordBytes)
+	limit := recordLimit(r.MaxRecordBytes)
 
 	switch value[0] {
 	case markerDictionaryMode:
@@ -148,6 +148,10 @@ func isMarker(b byte) bool {
 func endsWithChecksum(data []byte) bool {
 	end := len(data) - 4
 	return crc32.Checksum(data[:end], castagnoli) == binary.BigEndian.Uint32(data[end:])
+}
+
+func recordLimit(setting int) int {
+	return min(positiveOr(setting, defaultMaxRecordBytes), highestMaxRecordBytes)
 }
 
 func positiveOr(value, fallback int) int {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math/rand/v2"
 	"strings"
 	"time"
 
@@ -36,9 +35,20 @@ type topicLog struct {
 	leaders  map[catalog.Partition]leader
 	// throttledUntil is when the last pause that a quota imposed ends.
 	throttledUntil time.Time
+	// informant, unless it is nil, is asked what any broker could answer. The client would take all
+	// brokers in turn, and so keep a connection to each for a writer.
+	informant *int32
+	// usualReplicas stands in, until usualUntil, for those of a topic that cannot be described.
+	usualReplicas int
+	usualUntil    time.Time
 }
 
 type leader struct {
+	reign
+	replicas int
+}
+
+type reign struct {
 	broker, epoch int32
 	topicID       [16]byte
 }
@@ -48,7 +58,11 @@ func (l *topicLog) String() string {
 }
 
 func (l *topicLog) Offsets(ctx context.Context, secondOpinion bool) (_ map[catalog.Partition]catalog.Span, err error) {
-	defer func() { err = l.blameQuota(ctx, err) }()
+	defer func() {
+		if err != nil {
+			l.informant, err = nil, l.blameQuota(ctx, err)
+		}
+	}()
 	if err := l.findLeaders(ctx, secondOpinion); err != nil {
 		return nil, err
 	}
@@ -65,76 +79,6 @@ func (l *topicLog) Offsets(ctx context.Context, secondOpinion bool) (_ map[catal
 		spans[partition] = catalog.Span{Start: start, End: end}
 	}
 	return spans, nil
-}
-
-// findLeaders takes, of what the brokers say, the leader with the highest epoch.
-func (l *topicLog) findLeaders(ctx context.Context, secondOpinion bool) error {
-	answers, err := l.askForMetadata(ctx, secondOpinion)
-	if err != nil {
-		return err
-	}
-	l.leaders = map[catalog.Partition]leader{}
-	for _, answer := range answers {
-		for _, topic := range answer.Topics {
-			if err := kerr.ErrorForCode(topic.ErrorCode); err != nil && err != kerr.UnknownTopicOrPartition {
-				return classify(err)
-			}
-			for _, p := range topic.Partitions {
-				partition := catalog.Partition{Topic: *topic.Topic, Number: p.Partition}
-				if known, ok := l.leaders[partition]; !ok || p.LeaderEpoch > known.epoch {
-					l.leaders[partition] = leader{p.Leader, p.LeaderEpoch, topic.TopicID}
-				}
-			}
-		}
-	}
-	for partition, leader := range l.leaders {
-		if leader.broker < 0 {
-			return fmt.Errorf("%s-%d has no leader", partition.Topic, partition.Number)
-		}
-	}
-	return nil
-}
-
-func (l *topicLog) askForMetadata(ctx context.Context, secondOpinion bool) ([]*kmsg.MetadataResponse, error) {
-	// Asked through the client, so that it learns the brokers' addresses.
-	first, err := l.metadata(ctx, l.client)
-	if err != nil {
-		return nil, err
-	}
-	answers := []*kmsg.MetadataResponse{first}
-	if !secondOpinion || len(first.Brokers) < 2 {
-		return answers, nil
-	}
-
-	// Of two brokers, at least one is not the stale leader. A third stands in for a silent one.
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	witnesses := rand.Perm(len(first.Brokers))[:min(3, len(first.Brokers))]
-	replies := make(chan *kmsg.MetadataResponse, len(witnesses))
-	for _, i := range witnesses {
-		go func() {
-			// A failure leaves the reply nil, which the others make up for.
-			reply, _ := l.metadata(ctx, l.client.Broker(int(first.Brokers[i].NodeID)))
-			replies <- reply
-		}()
-	}
-	for range witnesses {
-		if reply := <-replies; reply != nil {
-			if answers = append(answers, reply); len(answers) == 3 {
-				return answers, nil
-			}
-		}
-	}
-	return nil, fmt.Errorf("fewer than two of the %d brokers answered, and one alone may be out of date", len(first.Brokers))
-}
-
-func (l *topicLog) metadata(ctx context.Context, from kmsg.Requestor) (*kmsg.MetadataResponse, error) {
-	request := kmsg.NewPtrMetadataRequest()
-	request.AllowAutoTopicCreation = false
-	for _, topic := range l.topics {
-		request.Topics = append(request.Topics, kmsg.MetadataRequestTopic{Topic: &topic})
-	}
-	return send[*kmsg.MetadataResponse](ctx, l.patience, from, request)
 }
 
 func (l *topicLog) offset(ctx context.Context, partition catalog.Partition, timestamp int64) (int64, error) {
@@ -168,6 +112,11 @@ func (l *topicLog) Read(ctx context.Context, partition catalog.Partition, span c
 			}
 			for _, r := range records {
 				record := catalog.Record{Offset: r.Offset, Timestamp: r.Timestamp.UnixMilli(), Key: r.Key, Value: r.Value}
+				for _, header := range r.Headers {
+					if header.Key == "marks" {
+						record.Marks = header.Value
+					}
+				}
 				if r.Offset >= span.End || !yield(record, nil) {
 					return
 				}
@@ -193,19 +142,7 @@ func (l *topicLog) fetch(ctx context.Context, partition catalog.Partition, offse
 	case <-ctx.Done():
 		return nil, 0, ctx.Err()
 	}
-	leader := l.leaders[partition]
-	wanted := kmsg.NewFetchRequestTopicPartition()
-	wanted.Partition, wanted.FetchOffset, wanted.CurrentLeaderEpoch = partition.Number, offset, leader.epoch
-	wanted.PartitionMaxBytes = fetchBytes
-	request := kmsg.NewPtrFetchRequest()
-	request.MaxBytes = fetchBytes
-	request.Topics = []kmsg.FetchRequestTopic{{
-		Topic:      partition.Topic,
-		TopicID:    leader.topicID,
-		Partitions: []kmsg.FetchRequestTopicPartition{wanted},
-	}}
-
-	response, err := send[*kmsg.FetchResponse](ctx, l.patience, l.client.Broker(int(leader.broker)), request)
+	response, err := l.requestFetch(ctx, partition, offset)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -224,6 +161,22 @@ func (l *topicLog) fetch(ctx context.Context, partition catalog.Partition, offse
 		return nil, 0, fmt.Errorf("the leader has nothing at offset %d", offset)
 	}
 	return fetched.Records, next, classify(fetched.Err)
+}
+
+func (l *topicLog) requestFetch(ctx context.Context, partition catalog.Partition, offset int64) (*kmsg.FetchResponse, error) {
+	leader := l.leaders[partition]
+	wanted := kmsg.NewFetchRequestTopicPartition()
+	wanted.Partition, wanted.FetchOffset, wanted.CurrentLeaderEpoch = partition.Number, offset, leader.epoch
+	wanted.PartitionMaxBytes = fetchBytes
+	request := kmsg.NewPtrFetchRequest()
+	request.MaxBytes = fetchBytes
+	request.Topics = []kmsg.FetchRequestTopic{{
+		Topic:      partition.Topic,
+		TopicID:    leader.topicID,
+		Partitions: []kmsg.FetchRequestTopicPartition{wanted},
+	}}
+
+	return send[*kmsg.FetchResponse](ctx, l.patience, l.client.Broker(int(leader.broker)), request)
 }
 
 func send[R kmsg.Response](ctx context.Context, patience time.Duration, to kmsg.Requestor, request kmsg.Request) (R, error) {

@@ -47,7 +47,8 @@ func connectionOf(draft *kgo.Client) []kgo.Opt {
 		kgo.Dialer(draft.OptValue(kgo.Dialer).(func(context.Context, string, string) (net.Conn, error))),
 		kgo.MinVersions(draft.OptValue(kgo.MinVersions).(*kversion.Versions)),
 		kgo.MaxVersions(draft.OptValue(kgo.MaxVersions).(*kversion.Versions)),
-		kgo.ConnIdleTimeout(draft.OptValue(kgo.ConnIdleTimeout).(time.Duration)),
+		// Long enough for a writer's two connections to stay open.
+		kgo.ConnIdleTimeout(max(draft.OptValue(kgo.ConnIdleTimeout).(time.Duration), 30*time.Second)),
 		kgo.RequestTimeoutOverhead(draft.OptValue(kgo.RequestTimeoutOverhead).(time.Duration)),
 		kgo.OnRebootstrapRequired(draft.OptValue(kgo.OnRebootstrapRequired).(func() ([]string, error))),
 	}

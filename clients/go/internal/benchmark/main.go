@@ -1,7 +1,8 @@
 //go:build unix
 
-// Benchmark prints, for each corpus, the records a second of kafka-lzw and of klauspost's zstd.
-// clients/benchmark makes the inputs and runs this.
+// Benchmark prints, for each corpus, the records a second that kafka-lzw and klauspost's zstd read,
+// then those that they write, and then the bytes that we and Java wrote. clients/benchmark makes
+// the inputs and runs this.
 package main
 
 import (
@@ -12,7 +13,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 	"syscall"
 	"time"
 
@@ -22,14 +22,14 @@ import (
 
 const (
 	rounds    = 9
-	roundTime = 100 * time.Millisecond
+	roundTime = 50 * time.Millisecond
 )
 
-// A contender gives each record memory of its own.
+// A contender gives each result memory of its own.
 type contender struct {
-	decode func([]byte) ([]byte, error)
-	values [][]byte
-	rates  []float64
+	convert func([]byte) ([]byte, error)
+	inputs  [][]byte
+	best    float64
 }
 
 func main() {
@@ -40,18 +40,29 @@ func main() {
 
 func measure(folder string) {
 	in := func(name string) string { return filepath.Join(folder, name) }
-	reader := kafkalzw.NewReader(kafkalzw.Files(in("lzw.dictionary")))
-	peer := must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false),
-		zstd.WithDecoderDicts(must(os.ReadFile(in("zstd.dictionary"))))))
-	defer peer.Close()
+	files, theirs := kafkalzw.Files(in("lzw.dictionary")), must(os.ReadFile(in("zstd.dictionary")))
+	reader, writer := kafkalzw.NewReader(files), must(kafkalzw.NewWriter(files))
+	decoder := must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderDicts(theirs)))
+	defer decoder.Close()
+	// Its default speed stands for level 3, but is far slower with a dictionary.
+	encoder := must(zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest),
+		zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false), zstd.WithEncoderDict(theirs)))
+	records, frames := readValues(in("records")), readValues(in("lzw"))
 	contenders := []*contender{
-		{decode: func(v []byte) ([]byte, error) { return reader.Decode(context.Background(), v) }, values: readValues(in("lzw"))},
-		{decode: func(v []byte) ([]byte, error) { return peer.DecodeAll(v, nil) }, values: readValues(in("zstd"))},
+		{convert: func(v []byte) ([]byte, error) { return reader.Decode(context.Background(), v) }, inputs: frames},
+		{convert: func(v []byte) ([]byte, error) { return decoder.DecodeAll(v, nil) }, inputs: readValues(in("zstd"))},
+		{convert: func(r []byte) ([]byte, error) { return writer.Encode("topic", r) }, inputs: records},
+		{convert: func(r []byte) ([]byte, error) { return encoder.EncodeAll(r, nil), nil }, inputs: records},
 	}
-	for i, record := range readValues(in("records")) {
-		for _, c := range contenders {
-			if !bytes.Equal(must(c.decode(c.values[i])), record) {
+	ourBytes, javaBytes := 0, 0
+	for i, record := range records {
+		for side, c := range contenders[:2] {
+			written := must(contenders[2+side].convert(record))
+			if !bytes.Equal(must(c.convert(c.inputs[i])), record) || !bytes.Equal(must(c.convert(written)), record) {
 				log.Fatalf("record %d of %s came back changed", i, folder)
+			}
+			if side == 0 {
+				ourBytes, javaBytes = ourBytes+len(written), javaBytes+len(frames[i])
 			}
 		}
 	}
@@ -60,21 +71,21 @@ func measure(folder string) {
 			c.runRound()
 		}
 	}
-	fmt.Printf("%s\t%.0f\t%.0f\n", filepath.Base(folder), contenders[0].median(), contenders[1].median())
+	fmt.Print(filepath.Base(folder))
+	for _, c := range contenders {
+		fmt.Printf("\t%.0f", c.best)
+	}
+	fmt.Printf("\t%d\t%d\n", ourBytes, javaBytes)
 }
 
 func (c *contender) runRound() {
 	start, count := cpuTime(), 0
-	for ; cpuTime()-start < roundTime; count += len(c.values) {
-		for _, value := range c.values {
-			must(c.decode(value))
+	for ; cpuTime()-start < roundTime; count += len(c.inputs) {
+		for _, input := range c.inputs {
+			must(c.convert(input))
 		}
 	}
-	c.rates = append(c.rates, float64(count)/(cpuTime()-start).Seconds())
-}
-
-func (c *contender) median() float64 {
-	return slices.Sorted(slices.Values(c.rates))[rounds/2]
+	c.best = max(c.best, float64(count)/(cpuTime()-start).Seconds())
 }
 
 func cpuTime() time.Duration {

@@ -10,11 +10,12 @@ import (
 	"time"
 
 	kafkalzw "github.com/kafkalzw/kafka-lzw/clients/go"
+	"github.com/kafkalzw/kafka-lzw/clients/go/internal/follow"
 )
 
 const (
 	// A writer uses no dictionary sooner after seeing it on the topic, so a look stands this long.
-	grace      = 500 * time.Millisecond
+	grace      = follow.Grace
 	retryPause = 250 * time.Millisecond
 	// A miss within this time of the last one is part of a flood, and is not waited for.
 	flood = time.Minute
@@ -35,6 +36,9 @@ type Catalog struct {
 	// looked is when the last whole look began, and confirmed the last thorough one.
 	looked, confirmed time.Time
 	passedOver        int
+	// marks says which dictionaries are withdrawn, and is nil except for a writer. It outlasts the
+	// contents, since a mark holds even if the topic loses it.
+	marks map[mark]bool
 }
 
 // New returns a Catalog whose look-ups take no longer than wait.

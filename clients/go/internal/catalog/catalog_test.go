@@ -71,7 +71,7 @@ func (l *memoryLog) Read(_ context.Context, partition Partition, span Span) iter
 		for offset, record := range l.records[partition] {
 			if record != nil && span.has(int64(offset)) {
 				l.recordsRead++
-				if !yield(Record{Offset: int64(offset), Key: record.Key, Value: record.Value}, nil) {
+				if !yield(Record{Offset: int64(offset), Key: record.Key, Value: record.Value, Marks: record.Marks}, nil) {
 					return
 				}
 			}

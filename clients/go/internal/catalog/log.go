@@ -2,13 +2,14 @@ package catalog
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
+
+	"github.com/kafkalzw/kafka-lzw/clients/go/internal/follow"
 )
 
 // ErrRefused marks an error of a Log that another try would meet again.
-var ErrRefused = errors.New("refused")
+var ErrRefused = follow.ErrForbidden
 
 // A Partition names one partition of a dictionary topic.
 type Partition struct {

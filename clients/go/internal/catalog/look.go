@@ -20,6 +20,10 @@ type contents struct {
 	newerIDs map[uint32]bool
 	last     *Record
 	coverage coverage
+
+	// These two are filled for a writer only. An overwritten dictionary is not whole.
+	wholeSince map[hash]time.Time
+	pointers   map[string]hash
 }
 
 // A coverage says what is known of the records before the first one that was read.
@@ -42,24 +46,33 @@ func (c *contents) add(p place) {
 }
 
 // look reads each partition to its end. A thorough look trusts no hint and no one broker.
-func (c *Catalog) look(ctx context.Context, thorough bool) (err error) {
+func (c *Catalog) look(ctx context.Context, thorough bool) error {
 	began := time.Now()
 	c.looked, c.confirmed = time.Time{}, time.Time{}
-	if c.offsets, err = c.log.Offsets(ctx, thorough); err != nil {
-		return err
+	offsets, err := c.log.Offsets(ctx, thorough)
+	if err == nil {
+		err = c.readTo(ctx, offsets, thorough)
 	}
-	maps.DeleteFunc(c.contents, func(partition Partition, known *contents) bool {
-		_, exists := c.offsets[partition]
-		return !exists || thorough && known.coverage != whole
-	})
-	for partition, span := range c.offsets {
-		if err := c.catchUp(ctx, partition, span, thorough); err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
 	c.looked = began
 	if thorough {
 		c.confirmed = began
+	}
+	return nil
+}
+
+func (c *Catalog) readTo(ctx context.Context, offsets map[Partition]Span, thorough bool) error {
+	c.offsets = offsets
+	maps.DeleteFunc(c.contents, func(partition Partition, known *contents) bool {
+		_, exists := offsets[partition]
+		return !exists || thorough && known.coverage != whole
+	})
+	for partition, span := range offsets {
+		if err := c.catchUp(ctx, partition, span, thorough); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -99,7 +112,10 @@ func (c *Catalog) readOn(ctx context.Context, partition Partition, span Span) (b
 }
 
 func (c *Catalog) readAfresh(ctx context.Context, partition Partition, span Span, coverage coverage) error {
-	c.contents[partition] = &contents{places: map[uint32]map[hash]int64{}, newerIDs: map[uint32]bool{}, coverage: coverage}
+	c.contents[partition] = &contents{
+		places: map[uint32]map[hash]int64{}, newerIDs: map[uint32]bool{}, coverage: coverage,
+		wholeSince: map[hash]time.Time{}, pointers: map[string]hash{},
+	}
 	for record, err := range c.log.Read(ctx, partition, span) {
 		if err != nil {
 			return err
@@ -114,7 +130,12 @@ func (c *Catalog) take(partition Partition, record Record) {
 	known.last = &record
 	h, isDictionaryKey := record.hash()
 	_, isWhole := record.file()
-	if places, counts := record.listing(); counts && known.coverage != whole {
+	forWriter := c.marks != nil
+	if forWriter {
+		c.takeForWriter(partition, record, isWhole)
+	}
+	places, counts := record.listing()
+	if counts && known.coverage != whole && (!forWriter || c.takeIndexForWriter(partition, record, places)) {
 		known.coverage = hinted
 		for _, p := range places {
 			known.add(p)
@@ -122,7 +143,7 @@ func (c *Catalog) take(partition Partition, record Record) {
 	}
 	switch {
 	case isWhole:
-		known.add(place{h, record.Offset})
+		known.add(place{hash: h, offset: record.Offset})
 	case isDictionaryKey && record.isNewer():
 		known.newerIDs[h.id()] = true
 		c.passOver(partition, record, "a later release wrote it")

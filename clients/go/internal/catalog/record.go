@@ -21,6 +21,8 @@ const (
 type Record struct {
 	Offset, Timestamp int64
 	Key, Value        []byte
+	// Marks is the value of the last header of that name.
+	Marks []byte
 }
 
 type hash [sha256.Size]byte
@@ -31,6 +33,8 @@ func (h hash) id() uint32 { return binary.BigEndian.Uint32(h[:]) }
 type place struct {
 	hash   hash
 	offset int64
+	// overwritten means that a later record has the same key and lacks the dictionary.
+	overwritten bool
 }
 
 // hash returns the SHA-256 that the key names, if it is a dictionary's key.
@@ -75,7 +79,7 @@ func (r Record) listing() ([]place, bool) {
 		if offset >= uint64(r.Offset) {
 			return nil, false
 		}
-		places[i] = place{hash(row), int64(offset)}
+		places[i] = place{hash(row), int64(offset), row[indexRowBytes-1] != 0}
 	}
 	return places, true
 }

@@ -27,17 +27,22 @@ var (
 	Twins = [][]byte{Salted(52147), Salted(119622)}
 )
 
-// Golden returns the rows of a golden file.
-func Golden(name string) [][]string {
+// GoldenCells returns the rows of a golden file whose cells are parted by the separator.
+func GoldenCells(file, separator string) [][]string {
 	// A test runs in its package's folder, at most four below the checkout.
-	path := filepath.Join("src/test/resources/golden", name+".txt")
+	path := filepath.Join("src/test/resources/golden", file)
 	for range 4 {
 		path = filepath.Join("..", path)
 		if _, err := os.Stat(path); err == nil {
 			break
 		}
 	}
-	rows := Table(path)
+	return cells(path, separator)
+}
+
+// Golden returns the rows of a golden file in the usual notation.
+func Golden(name string) [][]string {
+	rows := GoldenCells(name+".txt", " | ")
 	// A later row with the same last cell takes the place of one that was of a newer format.
 	for i := len(rows) - 1; i >= 0; i-- {
 		replaces := func(later []string) bool { return later[len(later)-1] == rows[i][len(rows[i])-1] }
@@ -67,10 +72,14 @@ func fixture(t *testing.T, variable string) string {
 }
 
 // Table returns the rows of a file in the golden files' notation.
-func Table(path string) (rows [][]string) {
+func Table(path string) [][]string {
+	return cells(path, " | ")
+}
+
+func cells(path, separator string) (rows [][]string) {
 	for line := range strings.SplitSeq(string(must(os.ReadFile(path))), "\n") {
 		if line != "" && line[0] != '#' {
-			rows = append(rows, strings.Split(line, " | "))
+			rows = append(rows, strings.Split(line, separator))
 		}
 	}
 	return rows
@@ -124,6 +133,11 @@ func FrameFor(file []byte) []byte {
 // Published returns the key and value of a dictionary record.
 func Published(file []byte) (key, value []byte) {
 	return []byte(Hash(file)), append([]byte("LZWT\x01\x00"), file...)
+}
+
+// Pointer returns the key and value of a record that makes the file current for the topic.
+func Pointer(topic string, file []byte) (key, value []byte) {
+	return []byte("current:" + topic), Spelled(`"LZWT" 01 ` + Hash(file) + " 7fffffff")
 }
 
 // Saved returns a new folder with the files.

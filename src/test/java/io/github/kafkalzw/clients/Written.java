@@ -2,6 +2,7 @@ package io.github.kafkalzw.clients;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.spec.CodeStream;
 import io.github.kafkalzw.spec.PlainDictionary;
@@ -41,6 +42,8 @@ final class Written {
       mixed.add(noise);
     }
     add(files, "orders", DictionaryTrainer.train(SampleRecords.orders(2_000, 1), 16), mixed);
+    var version2 = TrainingOptions.of(16).withVersion(2);
+    add(files, "contexts", DictionaryTrainer.train(SampleRecords.orders(5_000, 1), version2), mixed);
     add(files, "batches", DictionaryTrainer.train(batches(200), 16), mixed);
 
     for (int number = 0; number < ODD_DICTIONARIES; number++) {
