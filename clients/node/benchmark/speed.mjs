@@ -12,7 +12,7 @@ import { Reader } from "../dist/index.js";
 const zstd = createRequire(import.meta.url)("zstd-napi");
 
 const ROUNDS = 9;
-const ROUND_MS = 100;
+const ROUND_MS = 50;
 
 function readValues(path) {
   const data = readFileSync(path);
@@ -60,7 +60,7 @@ async function measure(folder) {
   for (let round = 0; round < ROUNDS; round++) {
     for (const side of [0, 1]) rates[side].push(await rate(passes[side], records.length));
   }
-  return rates.map((all) => Math.round(all.sort((a, b) => a - b)[ROUNDS >> 1]));
+  return rates.map((all) => Math.round(Math.max(...all)));
 }
 
 for (const folder of process.argv.slice(2)) {

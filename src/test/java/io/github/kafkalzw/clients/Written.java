@@ -43,7 +43,11 @@ final class Written {
     }
     add(files, "orders", DictionaryTrainer.train(SampleRecords.orders(2_000, 1), 16), mixed);
     var version2 = TrainingOptions.of(16).withVersion(2);
-    add(files, "contexts", DictionaryTrainer.train(SampleRecords.orders(5_000, 1), version2), mixed);
+    add(
+        files,
+        "contexts",
+        DictionaryTrainer.train(SampleRecords.orders(5_000, 1), version2),
+        mixed);
     add(files, "batches", DictionaryTrainer.train(batches(200), 16), mixed);
 
     for (int number = 0; number < ODD_DICTIONARIES; number++) {
