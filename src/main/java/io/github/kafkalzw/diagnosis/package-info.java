@@ -1,4 +1,7 @@
-/** Why a Kafka client cannot connect, which it does not say itself. Internal: not API. */
+/**
+ * Waiting for Kafka's answer, and why none came, which its clients do not say themselves. Internal:
+ * not API.
+ */
 @NullMarked
 package io.github.kafkalzw.diagnosis;
 

@@ -2,17 +2,16 @@ package io.github.kafkalzw.metrics;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.github.kafkalzw.diagnosis.Answers;
+import io.github.kafkalzw.host.SharedByKey;
 import io.github.kafkalzw.settings.ClientSettings;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ExecutionException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,28 +25,25 @@ final class MetricsPublisher {
   /** The longest that closing a serde waits for its last report. */
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(5);
 
-  /** Guarded by the class, as is {@link #members}. No thread waits for Kafka under that lock. */
-  private static final Map<Destination, MetricsPublisher> RUNNING = new HashMap<>();
+  private static final SharedByKey<Destination, MetricsPublisher> RUNNING =
+      new SharedByKey<>(MetricsPublisher::stop);
 
-  private final Map<Client, Member> members = new HashMap<>();
+  /** The serdes of one client share their counters. */
+  private final SharedByKey<Client, ClientCounters> byClient = new SharedByKey<>(this::reportLast);
+
+  private final Set<ClientCounters> clients = ConcurrentHashMap.newKeySet();
   private final Destination destination;
   private final MetricsSender sender;
   private final ScheduledExecutorService thread;
 
   record Destination(ClientSettings connection, String topic, Duration interval) {}
 
-  /** One client's counters, and how many open serdes share them. */
-  final class Member {
-    final ClientCounters counters;
-    private int serdes;
-
-    private Member(Client client) {
-      counters = new ClientCounters(client);
-    }
-
-    /** Undoes one {@link MetricsPublisher#join}. */
+  /** One serde's share of a publisher. */
+  record Member(MetricsPublisher publisher, Client client, ClientCounters counters) {
+    /** Undoes the {@link MetricsPublisher#join}. */
     void leave() {
-      remove(this).ifPresent(MetricsPublisher.this::awaitLastReport);
+      publisher.byClient.release(client);
+      RUNNING.release(publisher.destination);
     }
   }
 
@@ -59,58 +55,37 @@ final class MetricsPublisher {
         Executors.newSingleThreadScheduledExecutor(
             destination.connection().host().daemons("metrics"));
     long interval = destination.interval().toMillis();
-    thread.scheduleWithFixedDelay(() -> report(everyClient()), interval, interval, MILLISECONDS);
+    thread.scheduleWithFixedDelay(
+        () -> report(List.copyOf(clients)), interval, interval, MILLISECONDS);
   }
 
-  static synchronized Member join(Destination destination, Client client) {
-    Member member = RUNNING.computeIfAbsent(destination, MetricsPublisher::new).memberFor(client);
-    member.serdes++;
-    return member;
+  static Member join(Destination destination, Client client) {
+    MetricsPublisher publisher =
+        RUNNING.acquire(destination, () -> new MetricsPublisher(destination));
+    ClientCounters counters = publisher.byClient.acquire(client, () -> new ClientCounters(client));
+    publisher.clients.add(counters);
+    return new Member(publisher, client, counters);
   }
 
-  private Member memberFor(Client client) {
-    return members.computeIfAbsent(client, Member::new);
-  }
-
-  /** Returns the member's last report, unless other serdes still share it. */
-  private Optional<Future<?>> remove(Member member) {
-    synchronized (MetricsPublisher.class) {
-      if (--member.serdes > 0) {
-        return Optional.empty();
-      }
-      members.values().remove(member);
-      member.counters.unregister();
-      Future<?> lastReport = thread.submit(() -> report(List.of(member.counters)));
-      if (members.isEmpty()) {
-        RUNNING.remove(destination);
-        thread.execute(sender::close);
-        thread.shutdown();
-      }
-      return Optional.of(lastReport);
-    }
-  }
-
-  private void awaitLastReport(Future<?> lastReport) {
+  private void reportLast(ClientCounters counters) {
+    clients.remove(counters);
+    counters.unregister();
     try {
-      lastReport.get(CLOSE_WAIT.toMillis(), MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } catch (ExecutionException | TimeoutException e) {
+      Answers.await(thread.submit(() -> report(List.of(counters))), CLOSE_WAIT);
+    } catch (KafkaException e) {
       LOG.debug("The last report may not reach {}", destination.topic(), e);
     }
   }
 
-  private List<ClientCounters> everyClient() {
-    synchronized (MetricsPublisher.class) {
-      return members.values().stream().map(member -> member.counters).toList();
-    }
+  private void stop() {
+    thread.execute(sender::close);
+    thread.shutdown();
   }
 
   /** Windows stay open while the topic is out of reach, so their counts arrive once it is back. */
-  private void report(List<ClientCounters> clients) {
-    if (!clients.stream().allMatch(ClientCounters::isEmpty)) {
-      sender.send(
-          () -> clients.stream().flatMap(client -> client.closeWindows().stream()).toList());
+  private void report(List<ClientCounters> due) {
+    if (!due.stream().allMatch(ClientCounters::isEmpty)) {
+      sender.send(() -> due.stream().flatMap(client -> client.closeWindows().stream()).toList());
     }
   }
 }

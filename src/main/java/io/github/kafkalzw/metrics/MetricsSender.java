@@ -1,5 +1,6 @@
 package io.github.kafkalzw.metrics;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.diagnosis.ConnectionFault;
 import io.github.kafkalzw.settings.ClientSettings;
 import java.time.Duration;
@@ -7,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -17,6 +17,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -54,15 +55,16 @@ final class MetricsSender {
         Future<?> answer =
             connected.send(new ProducerRecord<>(topic, record.key(), record.toJson()));
         if (answer.isDone()) {
-          answer.get(); // Stops at the first refusal, where each send would wait its full time.
+          Answers.await(
+              answer); // Stops at the first refusal, where each send would wait its full time.
         }
         answers.add(answer);
       }
       for (Future<?> answer : answers) {
-        answer.get();
+        Answers.await(answer);
         failing = false;
       }
-    } catch (ExecutionException | InterruptedException | RuntimeException | Error e) {
+    } catch (RuntimeException | Error e) {
       // Whatever escaped would end all reports, and without a word.
       fail(e);
     }
@@ -80,7 +82,7 @@ final class MetricsSender {
     }
   }
 
-  private Producer<byte[], byte[]> connect() throws ExecutionException, InterruptedException {
+  private Producer<byte[], byte[]> connect() {
     if (producer == null) {
       createTopic();
       producer = newProducer();
@@ -92,16 +94,15 @@ final class MetricsSender {
   /**
    * Throws only where no broker answers. A client may have the right to write but not to create.
    */
-  private void createTopic() throws ExecutionException, InterruptedException {
+  private void createTopic() {
     Admin admin = Admin.create(connection.forClient("metrics-admin"));
     try {
       var newTopic = new NewTopic(topic, Optional.of(1), Optional.empty());
       var options = new CreateTopicsOptions().timeoutMs(TIMEOUT_MILLIS);
-      admin.createTopics(List.of(newTopic), options).all().get();
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof RetriableException) {
-        throw e;
-      }
+      Answers.await(admin.createTopics(List.of(newTopic), options).all());
+    } catch (RetriableException e) {
+      throw e;
+    } catch (ApiException e) {
       LOG.debug("Did not create the metrics topic {}", topic, e);
     } finally {
       admin.close(Duration.ZERO);
@@ -117,9 +118,6 @@ final class MetricsSender {
 
   private void fail(Throwable failure) {
     close();
-    if (failure instanceof InterruptedException) {
-      Thread.currentThread().interrupt();
-    }
     if (!failing) {
       failing = true;
       LOG.warn(
@@ -130,9 +128,8 @@ final class MetricsSender {
   }
 
   private String cause(Throwable failure) {
-    Throwable cause = failure instanceof ExecutionException ? failure.getCause() : failure;
-    return cause instanceof TimeoutException
-        ? ConnectionFault.find(connection).orElse(cause.toString())
+    return failure instanceof TimeoutException
+        ? ConnectionFault.find(connection).orElse(failure.toString())
         : ConnectionFault.describe(failure);
   }
 }

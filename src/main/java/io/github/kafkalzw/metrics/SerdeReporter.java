@@ -41,14 +41,14 @@ public final class SerdeReporter implements AutoCloseable {
   public void count(
       @Nullable String topic, Coding coding, int originalBytes, int compressedBytes, long nanos) {
     if (!closed.get()) {
-      member.counters.of(topic).count(coding, originalBytes, compressedBytes, nanos);
+      member.counters().of(topic).count(coding, originalBytes, compressedBytes, nanos);
     }
   }
 
   /** Counts a value that did not go through. */
   public void countError(@Nullable String topic, Coding coding, Throwable failure) {
     if (!closed.get()) {
-      member.counters.of(topic).countError(coding, LastError.of(failure));
+      member.counters().of(topic).countError(coding, LastError.of(failure));
     }
   }
 

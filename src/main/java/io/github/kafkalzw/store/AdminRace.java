@@ -56,7 +56,7 @@ final class AdminRace implements AutoCloseable {
                 }
               });
     }
-    kept = StoreCall.await(first, deadline);
+    kept = deadline.await(first);
     return kept;
   }
 

@@ -1,6 +1,8 @@
 package io.github.kafkalzw.store;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import java.time.Duration;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -32,6 +34,11 @@ public record Deadline(long nanos) {
   /** At least 1, in the form that Kafka's time-outs take. */
   int remainingMillis() {
     return (int) Math.max(1, remaining().toMillis());
+  }
+
+  /** See {@link Answers#await(Future, Duration)}. */
+  <T> T await(Future<T> answer) {
+    return Answers.await(answer, remaining());
   }
 
   void throwIfPassed() {

@@ -1,7 +1,5 @@
 package io.github.kafkalzw.store;
 
-import static io.github.kafkalzw.store.StoreCall.await;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +33,7 @@ record LogBounds(Uuid topicId, List<Partition> partitions) {
     var options = new DescribeTopicsOptions().timeoutMs(deadline.remainingMillis());
     try {
       var answer = admin.describeTopics(List.of(topic), options).allTopicNames();
-      return Optional.ofNullable(await(answer, deadline).get(topic));
+      return Optional.ofNullable(deadline.await(answer).get(topic));
     } catch (UnknownTopicOrPartitionException e) {
       return Optional.empty();
     }
@@ -51,8 +49,8 @@ record LogBounds(Uuid topicId, List<Partition> partitions) {
     List<Partition> partitions = new ArrayList<>();
     for (TopicPartitionInfo info : topic.partitions()) {
       var name = new TopicPartition(topic.name(), info.partition());
-      long start = await(starts.partitionResult(name), deadline).offset();
-      ListOffsetsResultInfo end = await(ends.partitionResult(name), deadline);
+      long start = deadline.await(starts.partitionResult(name)).offset();
+      ListOffsetsResultInfo end = deadline.await(ends.partitionResult(name));
       partitions.add(new Partition(name, info, end.leaderEpoch().orElse(-1), start, end.offset()));
     }
     return new LogBounds(topic.topicId(), partitions);

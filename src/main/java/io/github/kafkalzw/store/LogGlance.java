@@ -72,8 +72,6 @@ final class LogGlance {
     List<TopicPartition> names =
         known.partitions().stream().map(LogBounds.Partition::name).toList();
     ListOffsetsResult answer = LogBounds.offsets(admin, names, spec, deadline);
-    return names.stream()
-        .map(name -> StoreCall.await(answer.partitionResult(name), deadline))
-        .toList();
+    return names.stream().map(name -> deadline.await(answer.partitionResult(name))).toList();
   }
 }

@@ -1,7 +1,5 @@
 package io.github.kafkalzw.store;
 
-import static io.github.kafkalzw.store.StoreCall.await;
-
 import io.github.kafkalzw.settings.SettingChecks;
 import java.time.Duration;
 import java.util.Collection;
@@ -125,7 +123,7 @@ public final class Replication {
       var options =
           new ListTopicsOptions().listInternal(true).timeoutMs(deadline.remainingMillis());
       List<String> others =
-          await(clients.admin().listTopics(options).names(), deadline).stream()
+          deadline.await(clients.admin().listTopics(options).names()).stream()
               .filter(topic -> !dictionaryTopics.contains(topic))
               .sorted()
               .limit(MAX_COMPARED)
@@ -162,7 +160,7 @@ public final class Replication {
   private static Optional<Placement> placement(
       String topic, Future<TopicDescription> answer, Deadline deadline) {
     try {
-      return await(answer, deadline).partitions().stream()
+      return deadline.await(answer).partitions().stream()
           .map(partition -> ids(partition.replicas()))
           .max(Comparator.comparingInt(List::size))
           .map(ids -> new Placement(ids, topic + " has " + ids.size(), Deadline.after(REMEMBERED)));

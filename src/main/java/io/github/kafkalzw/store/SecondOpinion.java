@@ -1,7 +1,5 @@
 package io.github.kafkalzw.store;
 
-import static io.github.kafkalzw.store.StoreCall.await;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -68,7 +66,7 @@ final class SecondOpinion {
 
   static Collection<Node> brokersUp(Admin admin, Deadline deadline) {
     var options = new DescribeClusterOptions().timeoutMs(deadline.remainingMillis());
-    return await(admin.describeCluster(options).nodes(), deadline);
+    return deadline.await(admin.describeCluster(options).nodes());
   }
 
   private static LogBounds turnTo(Witness witness, StoreClients clients) {

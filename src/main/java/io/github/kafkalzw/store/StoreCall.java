@@ -3,9 +3,6 @@ package io.github.kafkalzw.store;
 import io.github.kafkalzw.diagnosis.ConnectionFault;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.store.StoreException.Reason;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ApiException;
@@ -39,19 +36,6 @@ enum StoreCall {
       throw e;
     } catch (KafkaException e) {
       throw explain(topic, cluster, e);
-    }
-  }
-
-  /** The future's result, or the Kafka exception that it failed with. */
-  static <T> T await(Future<T> future, Deadline deadline) {
-    try {
-      return future.get(deadline.remainingMillis(), TimeUnit.MILLISECONDS);
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
-    } catch (java.util.concurrent.TimeoutException e) {
-      throw new TimeoutException("The wait is over", e);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
     }
   }
 

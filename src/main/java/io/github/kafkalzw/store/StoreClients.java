@@ -140,7 +140,7 @@ final class StoreClients {
                 new KafkaProducer<>(
                     settings, new ByteArraySerializer(), new ByteArraySerializer()));
     try {
-      return StoreCall.await(producer.send(record), deadline).offset();
+      return deadline.await(producer.send(record)).offset();
     } finally {
       despiteInterrupt(() -> producer.close(Duration.ZERO));
     }

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.store;
 
-import static io.github.kafkalzw.store.StoreCall.await;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
@@ -206,7 +205,7 @@ final class StoreSetup {
       var options = new DescribeConfigsOptions().timeoutMs(deadline.remainingMillis());
       var answer = clients.admin().describeConfigs(List.of(resource), options).all();
       try {
-        return await(answer, deadline).values().iterator().next();
+        return deadline.await(answer).values().iterator().next();
       } catch (UnsupportedVersionException e) {
         throw new StoreException(
             Reason.DENIED,

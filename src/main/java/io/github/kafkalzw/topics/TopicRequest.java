@@ -1,5 +1,6 @@
 package io.github.kafkalzw.topics;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -8,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,11 +17,9 @@ import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
@@ -133,15 +131,7 @@ public record TopicRequest(
     long millis = Math.max(1, TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime()));
     var options = new CreateTopicsOptions().timeoutMs((int) Math.min(Integer.MAX_VALUE, millis));
     CreateTopicsResult answer = admin.createTopics(List.of(topic), options);
-    try {
-      answer.all().get(millis, TimeUnit.MILLISECONDS);
-      return answer;
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
-    } catch (java.util.concurrent.TimeoutException e) {
-      throw new TimeoutException("No answer in time to the request for topic " + topic.name(), e);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
+    Answers.await(answer.all(), Duration.ofMillis(millis));
+    return answer;
   }
 }

@@ -3,13 +3,13 @@ package io.github.kafkalzw.cli.shared;
 import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
 import static org.apache.kafka.clients.CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.settings.ClientSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -41,14 +41,13 @@ public final class ClusterCheck {
     config.remove(DEFAULT_API_TIMEOUT_MS_CONFIG);
     Admin admin = create(config, servers);
     try {
-      admin.describeCluster(new DescribeClusterOptions().timeoutMs(timeoutMs)).nodes().get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof TimeoutException
-          ? noAnswer(servers, timeoutMs, e)
-          : cannotConnect(servers, Failures.describe(e), e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw cannotConnect(servers, "interrupted", e);
+      var options = new DescribeClusterOptions().timeoutMs(timeoutMs);
+      Answers.await(admin.describeCluster(options).nodes());
+    } catch (TimeoutException e) {
+      String where = servers + " within " + Math.round(timeoutMs / 1000.0) + " s";
+      throw CommandException.failed(Answers.noBroker(where), e);
+    } catch (KafkaException e) {
+      throw cannotConnect(servers, Failures.describe(e), e);
     } finally {
       admin.close(Duration.ZERO);
     }
@@ -88,13 +87,6 @@ public final class ClusterCheck {
       }
       throw cannotConnect(servers, Failures.describe(e), e);
     }
-  }
-
-  private static CommandException noAnswer(String servers, int timeoutMs, Exception cause) {
-    return CommandException.failed(
-        "No Kafka broker answered at %s within %d s. Check the address, that the broker runs, and whether it needs SASL or TLS settings."
-            .formatted(servers, Math.round(timeoutMs / 1000.0)),
-        cause);
   }
 
   private static CommandException cannotConnect(String servers, String reason, Exception cause) {

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams.setup;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.topics.TopicRequest;
 import java.time.Duration;
 import java.util.Collection;
@@ -10,7 +11,6 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -313,19 +313,17 @@ public final class TopicAdmin implements AutoCloseable {
   /** The answer to a request that needs that right on that resource. */
   public <T> T await(Future<T> answer, String right, String resource) {
     try {
-      return answer.get();
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    } catch (ExecutionException e) {
-      throw failure(Objects.requireNonNullElse(e.getCause(), e), right, resource);
+      return Answers.await(answer);
+    } catch (InterruptException e) {
+      throw e;
+    } catch (KafkaException e) {
+      throw failure(e, right, resource);
     }
   }
 
   private AppException failure(Throwable cause, String right, String resource) {
     if (cause instanceof TimeoutException) {
-      return new AppException(
-          "No Kafka broker answered at " + servers + ". Check the address, and that it runs.",
-          cause);
+      return new AppException(Answers.noBroker(servers), cause);
     }
     if (cause instanceof AuthorizationException) {
       return new AppException(
