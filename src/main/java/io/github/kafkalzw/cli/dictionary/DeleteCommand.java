@@ -78,6 +78,9 @@ final class DeleteCommand implements Callable<Integer> {
       List<DictionaryHash> pending = hashes.stream().filter(h -> !isDone(h, store)).toList();
       if (!pending.isEmpty()) {
         try (var census = new Census(config, store, store.audit())) {
+          if (choice.isAll()) {
+            origins(pending, store).forEach(census::requireNotHidden);
+          }
           confirm(pending, look(pending, store, census, choice), choice);
           // The first look and the answer may have taken hours.
           look(pending, store, census, choice);
@@ -95,6 +98,16 @@ final class DeleteCommand implements Callable<Integer> {
 
   private static boolean isDone(DictionaryHash hash, DictionaryStore store) {
     return store.standing(hash) == Standing.DELETED && store.reliable(hash).isEmpty();
+  }
+
+  /** The topics that the dictionaries were trained on, where frames are likeliest. */
+  private static List<String> origins(List<DictionaryHash> hashes, DictionaryStore store) {
+    return hashes.stream()
+        .flatMap(hash -> store.indexed(hash.id()).stream())
+        .map(entry -> entry.stored().origin())
+        .filter(origin -> !origin.isEmpty())
+        .distinct()
+        .toList();
   }
 
   /** Asks the dictionary topic before the long read, to fail early, and after it, to be right. */

@@ -203,8 +203,9 @@ class DeleteCommandIT {
     SecuredBroker secured = SecuredBroker.shared();
     TestBroker root = secured.superUser();
     String topic = clients.dictionaryTopic();
+    String origin = TestBroker.uniqueName("origin");
     try (var asRoot = new LzwClients(root.clientConfig(), topic)) {
-      asRoot.store().publish(ORDERS);
+      asRoot.store().publish(ORDERS, origin);
     }
     var there = new DictionaryCommands(root, topic);
     there.retiredAgo(Duration.ofHours(1), HASH);
@@ -216,6 +217,8 @@ class DeleteCommandIT {
       "delete", ORDERS, "--yes", "--command-config", secured.commandConfig(user, folder)
     };
 
+    assertThat(there.fails(call)).as("one that it cannot list").contains("Cannot read " + origin);
+    secured.allow(user, TOPIC, origin, READ);
     assertThat(there.fails(call)).contains("Cannot read " + closed, "lacks the Read right");
     secured.allow(user, TOPIC, closed, READ);
     root.produce(closed, List.of(frameFor(ORDERS)));

@@ -64,6 +64,17 @@ public final class Census implements AutoCloseable {
     return List.copyOf(byTopic.values());
   }
 
+  /** A list of topics leaves out in silence those that the login may not describe. */
+  public void requireNotHidden(String topic) {
+    try {
+      await(admin.describeTopics(List.of(topic)).allTopicNames());
+    } catch (TopicAuthorizationException e) {
+      throw CommandException.failed(mayNotRead(List.of(topic)), e);
+    } catch (UnknownTopicOrPartitionException gone) {
+      // It has no records.
+    }
+  }
+
   @Override
   public void close() {
     admin.close(Duration.ZERO);
