@@ -1,6 +1,7 @@
 package io.github.kafkalzw.analysis;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +19,11 @@ public record Advice(
     double saving,
     @Nullable Integer kafkaBetterFromBatchSize,
     List<String> text,
-    List<String> settings) {}
+    List<String> settings) {
+
+  /** With one more paragraph. */
+  Advice and(String paragraph) {
+    List<String> longer = Stream.concat(text.stream(), Stream.of(paragraph)).toList();
+    return new Advice(pays, saving, kafkaBetterFromBatchSize, longer, settings);
+  }
+}

@@ -3,6 +3,7 @@ package io.github.kafkalzw.analysis;
 import static io.github.kafkalzw.analysis.Comparison.BATCH_SIZES;
 import static java.util.Objects.requireNonNull;
 
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -36,14 +37,14 @@ final class Advisor {
 
   private final List<Candidate> ours;
   private final List<Candidate> kafka;
-  private final int bits;
+  private final TrainingOptions options;
   private final long trainingBytes;
   private final @Nullable Integer kafkaBetterFrom;
 
-  Advisor(List<Candidate> candidates, int bits, long trainingBytes) {
+  Advisor(List<Candidate> candidates, TrainingOptions options, long trainingBytes) {
     this.ours = ofKind(candidates, Method.Kind.OURS);
     this.kafka = ofKind(candidates, Method.Kind.KAFKA);
-    this.bits = bits;
+    this.options = options;
     this.trainingBytes = trainingBytes;
     this.kafkaBetterFrom = sizeFromWhich(kafka, ours);
   }
@@ -59,6 +60,14 @@ final class Advisor {
   /** For a topic whose own batches have been weighed. */
   Advice advise(Assessment assessment) {
     List<String> text = new ArrayList<>(List.of(assessment.reason()));
+    Double without = assessment.bytesPerRecordWithoutLzw();
+    if (without != null) {
+      double saving = 1 - requireNonNull(assessment.bytesPerRecordNow()) / without;
+      return advice(saving >= Choice.LEAST_GAIN, Math.max(0, saving), text, List.of());
+    }
+    if (assessment.verdict() == Verdict.INTERNAL) {
+      return advice(false, 0, text, List.of());
+    }
     if (assessment.bytesPerRecordWithLzw() == null) {
       Advice general = advise();
       text.addAll(general.text());
@@ -94,7 +103,10 @@ final class Advisor {
               "From %,d records a batch, Kafka's own compression does better and kafka-lzw does not pay: set %s instead.",
               kafkaBetterFrom, smallest(kafka, DEEPEST).choice().words()));
     }
-    text.add(gains() + " On a topic, --topic measures the batches that you really have.");
+    text.add(
+        gains()
+            + " A longer linger.ms makes batches deeper. On a topic, --topic measures the batches"
+            + " that you have, and those that you could have.");
 
     // The best over all the sizes at which we win.
     Candidate best =
@@ -105,7 +117,7 @@ final class Advisor {
                     .filter(column -> gainOverKafka(column) >= 0)
                     .mapToDouble(column -> Math.log((double) each.bytes(column)))
                     .sum());
-    List<String> settings = best.choice().settings(bits);
+    List<String> settings = best.choice().settings(options);
     Integer bestFrom = sizeFromWhich(List.of(best), List.of(smallest(ours, 0)));
     if (bestFrom != null) {
       settings.add(
@@ -129,7 +141,8 @@ final class Advisor {
         words(
             "Use Kafka's own: with %,d records a batch, %s saves %.0f%%.",
             batchSize(DEEPEST), best.choice().words(), 100 * best.saving(DEEPEST));
-    return advice(false, best.saving(0), List.of(verdict + instead), best.choice().settings(bits));
+    return advice(
+        false, best.saving(0), List.of(verdict + instead), best.choice().settings(options));
   }
 
   private Advice advice(boolean pays, double saving, List<String> text, List<String> settings) {

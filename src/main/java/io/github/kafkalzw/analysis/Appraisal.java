@@ -2,160 +2,145 @@ package io.github.kafkalzw.analysis;
 
 import static io.github.kafkalzw.analysis.Advisor.words;
 
-import io.github.kafkalzw.batches.Batch;
+import io.github.kafkalzw.analysis.Outlook.Outcome;
 import io.github.kafkalzw.batches.BatchSample;
-import io.github.kafkalzw.batches.Forecast;
-import io.github.kafkalzw.codec.CodecException;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.dictionary.TrainingOptions;
-import io.github.kafkalzw.frame.FrameHeader;
-import io.github.kafkalzw.settings.LzwConfig.Mode;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Weighs every {@link Choice} in a topic's own batches, for {@code survey} and {@code compare}. */
+/** Gives a sampled topic its verdict, for {@code survey} and {@code compare}. */
 final class Appraisal {
-  /** Frames are looked for among so many of the latest values. */
-  private static final int LATEST_VALUES = 1_000;
+  private static final String ENOUGH =
+      "If records may wait for %,d ms, Kafka's compression alone does about as well as kafka-lzw does without waiting.";
 
-  /** Random bytes start like a frame in about one value of a hundred. */
-  private static final double SHARE_OF_FRAMES = 0.10;
-
-  private record Outcome(Choice choice, double bytesPerRecord) {}
-
-  private final String topic;
   private final BatchSample sample;
   private final TrainingOptions options;
+  private final Assessment.Draft draft;
   private final double now;
 
-  private Appraisal(String topic, BatchSample sample, TrainingOptions options) {
-    this.topic = topic;
+  private Appraisal(BatchSample sample, TrainingOptions options, Assessment.Draft draft) {
     this.sample = sample;
     this.options = options;
+    this.draft = draft;
     this.now = sample.bytesPerRecord();
   }
 
-  static Assessment of(String topic, BatchSample sample, TrainingOptions options) {
-    if (sample.records() == 0) {
-      return sample.passedOverLarge()
+  /** {@code proof} is asked only about a topic that holds frames. */
+  static Assessment of(String topic, BatchSample found, TrainingOptions options, Proof proof) {
+    if (found.records() == 0) {
+      return found.passedOverLarge()
           ? Assessment.without(topic, Verdict.LARGE, Assessment.TOO_LARGE)
           : Assessment.without(topic, Verdict.EMPTY, "No committed record was found in it.");
     }
-    Appraisal appraisal = new Appraisal(topic, sample, options);
+    BatchSample sample = found.asWrittenNow();
     List<byte[]> values = sample.values();
-    if (areFrames(values)) {
-      return appraisal.asItIs(Verdict.FRAMES, "It already holds kafka-lzw's frames.");
+    if (InternalTopics.isOurs(topic, values)) {
+      return Assessment.without(topic, Verdict.INTERNAL, InternalTopics.OURS);
     }
-    long bytes = Sample.bytesOf(values);
-    if ((values.size() < Comparison.MIN_RECORDS || bytes < Comparison.MIN_BYTES)
-        && bytes < DictionaryTrainer.MAX_SAMPLE_BYTES) {
-      return appraisal.asItIs(
-          Verdict.SMALL,
-          words(
-              "It has too little to measure: that takes %,d values and %,d bytes.",
-              Comparison.MIN_RECORDS, Comparison.MIN_BYTES));
+    Assessment.Draft draft = new Assessment.Draft(topic, sample);
+    Verdict verdict;
+    if (Proof.areFrames(sample.presentValues())) {
+      proof.add(sample, options, draft.say("It already holds kafka-lzw's frames."));
+      verdict = Verdict.FRAMES;
+    } else if (isEnough(values)) {
+      verdict = new Appraisal(sample, options, draft).weigh();
+    } else {
+      String reason = "It has too little to measure: that takes %,d values and %,d bytes.";
+      return draft
+          .say(words(reason, Comparison.MIN_RECORDS, Comparison.MIN_BYTES))
+          .as(Verdict.SMALL);
     }
-    return appraisal.weigh();
+    if (sample.hasChanged()) {
+      draft.say("Its producers have changed how they write, and only what came since counts.");
+    }
+    sample.activity().doubt().ifPresent(draft::say);
+    return draft.as(verdict);
   }
 
-  private Assessment weigh() {
-    Forecast plain = Forecast.of(sample);
-    Forecast dictionary = plain.inDictionaryMode(options, false);
-    Outcome kafka = best(Batch.COMPRESSION_TYPES.stream().map(type -> outcome(null, plain, type)));
-    Outcome ours =
-        best(
-            Stream.of(
-                outcome(Mode.DICTIONARY, dictionary, "none"),
-                outcome(Mode.DICTIONARY, dictionary, "zstd"),
-                outcome(Mode.RECORD, plain.inRecordMode(options.bits(), false), "none")));
-    double gain = 1 - ours.bytesPerRecord() / Math.min(now, kafka.bytesPerRecord());
-    if (gain >= Choice.LEAST_GAIN) {
-      Verdict verdict = gain >= Choice.CLEAR_GAIN ? Verdict.PAYS : Verdict.MARGINAL;
-      String reason =
-          words(
-              "kafka-lzw pays%s: in %s, %s. The best of Kafka's own compression (%s) takes %,.1f.",
-              verdict == Verdict.PAYS ? "" : " a little",
-              ours.choice().words(),
-              change(ours),
-              kafka.choice().compressionType(),
-              kafka.bytesPerRecord());
-      return assessment(verdict, reason, kafka, ours, ours);
-    }
-    String doesNotPay =
-        words(
-            "kafka-lzw does not pay: with it a record takes %,.1f bytes. ", ours.bytesPerRecord());
+  /** To train on one half, and measure on the other. */
+  static boolean isEnough(List<byte[]> values) {
+    long bytes = Sample.bytesOf(values);
+    return (values.size() >= Comparison.MIN_RECORDS && bytes >= Comparison.MIN_BYTES)
+        || bytes >= DictionaryTrainer.MAX_SAMPLE_BYTES;
+  }
+
+  private Verdict weigh() {
+    Outlook outlook = new Outlook(sample, options);
+    Outcome kafka = outlook.kafka();
+    Outcome ours = outlook.ours();
+    draft.withKafkaAlone = kafka.bytesPerRecord();
+    draft.withLzw = ours.bytesPerRecord();
     // The later half may compress better than the whole, which is no merit of another codec.
-    double unchanged = Math.min(now, plain.bytesPerRecord(sample.compressionType()));
-    if (kafka.bytesPerRecord() <= (1 - Choice.LEAST_GAIN_BY_KAFKA) * unchanged) {
-      String instead = words("With %s alone, %s.", kafka.choice().words(), change(kafka));
-      return assessment(Verdict.KAFKA, doesNotPay + instead, kafka, ours, kafka);
+    double unchanged = Math.min(now, outlook.plain().bytesPerRecord(sample.compressionType()));
+    double byKafka = Math.max(0, unchanged - kafka.bytesPerRecord());
+    double gain = 1 - ours.bytesPerRecord() / Math.min(now, kafka.bytesPerRecord());
+    Verdict verdict;
+    if (gain >= Choice.LEAST_GAIN) {
+      verdict = gain >= Choice.CLEAR_GAIN ? Verdict.PAYS : Verdict.MARGINAL;
+      adviseUs(verdict, ours, kafka);
+    } else {
+      verdict = byKafka >= Choice.LEAST_GAIN_BY_KAFKA * unchanged ? Verdict.KAFKA : Verdict.KEEP;
+      adviseKafka(verdict, ours, kafka);
+      draft.savedByKafka = draft.saved;
     }
-    String leave = words("It takes %,.1f now, so leave your clients as they are.", now);
-    return assessment(Verdict.KEEP, doesNotPay + leave, kafka, ours, null);
+    draft.withVersion2 = outlook.withVersion2("none", "zstd");
+    draft.say(
+        Version2.describe(options, draft.withLzw, draft.withVersion2, "the bytes with kafka-lzw"));
+    outlook.addLinger(draft);
+    if (!draft.linger.isEmpty()) {
+      Assessment.Linger longest = draft.linger.get(draft.linger.size() - 1);
+      double then =
+          verdict.pays() ? longest.bytesPerRecordWithLzw() : longest.bytesPerRecordWithKafkaAlone();
+      draft.savedByLinger = Math.max(0, now - draft.saved - then);
+      draft.linger.stream()
+          .filter(each -> verdict.pays() && each.rivals(ours.bytesPerRecord()))
+          .findFirst()
+          .map(each -> words(ENOUGH, each.ms()))
+          .ifPresent(draft::say);
+    }
+    return verdict;
+  }
+
+  private void adviseUs(Verdict verdict, Outcome ours, Outcome kafka) {
+    draft.say(
+        words(
+            "kafka-lzw pays%s: in %s, %s. The best of Kafka's own compression (%s) takes %,.1f.",
+            verdict == Verdict.PAYS ? "" : " a little",
+            ours.choice().words(),
+            change(ours),
+            kafka.choice().compressionType(),
+            kafka.bytesPerRecord()));
+    advise(ours);
+    draft.savedByKafka = Math.max(0, now - kafka.bytesPerRecord());
+    if (2 * draft.savedByKafka > draft.saved) {
+      draft.say(
+          words(
+              "So %.0f%% of the saving takes only %s: set that first.",
+              100 * draft.savedByKafka / draft.saved, kafka.choice().words()));
+    }
+  }
+
+  private void adviseKafka(Verdict verdict, Outcome ours, Outcome kafka) {
+    draft.say(
+        words(
+            "kafka-lzw does not pay: with it a record takes %,.1f bytes.", ours.bytesPerRecord()));
+    if (verdict == Verdict.KAFKA) {
+      draft.say(words("With %s alone, %s.", kafka.choice().words(), change(kafka)));
+      advise(kafka);
+    } else {
+      draft.say(words("It takes %,.1f now, so leave your clients' compression as it is.", now));
+      draft.saved = 0;
+    }
+  }
+
+  private void advise(Outcome outcome) {
+    draft.saved = now - outcome.bytesPerRecord();
+    draft.settings = outcome.choice().settings(options);
   }
 
   private String change(Outcome outcome) {
     return words(
         "a record takes %,.1f bytes in place of %,.1f, which saves %.0f%%",
         outcome.bytesPerRecord(), now, 100 * (1 - outcome.bytesPerRecord() / now));
-  }
-
-  private Assessment asItIs(Verdict verdict, String reason) {
-    return assessment(verdict, reason, null, null, null);
-  }
-
-  private Assessment assessment(
-      Verdict verdict,
-      String reason,
-      @Nullable Outcome kafka,
-      @Nullable Outcome ours,
-      @Nullable Outcome advised) {
-    double saved = advised == null ? 0 : now - advised.bytesPerRecord();
-    return new Assessment(
-        topic,
-        verdict,
-        reason,
-        sample.records(),
-        rounded(sample.recordsPerBatch()),
-        sample.compressionType(),
-        rounded(now),
-        kafka == null ? null : rounded(kafka.bytesPerRecord()),
-        ours == null ? null : rounded(ours.bytesPerRecord()),
-        Math.round(sample.recordsPerDay()),
-        sample.activity().period().toSeconds(),
-        ours == null ? null : Math.round(saved * sample.recordsPerDay()),
-        ours == null ? null : Math.round(saved * sample.recordsHeld()),
-        advised == null ? List.of() : advised.choice().settings(options.bits()));
-  }
-
-  private static Outcome outcome(@Nullable Mode mode, Forecast forecast, String compressionType) {
-    return new Outcome(new Choice(mode, compressionType), forecast.bytesPerRecord(compressionType));
-  }
-
-  private static Outcome best(Stream<Outcome> outcomes) {
-    return outcomes.min(Comparator.comparingDouble(Outcome::bytesPerRecord)).orElseThrow();
-  }
-
-  private static double rounded(double figure) {
-    return Math.round(100 * figure) / 100.0;
-  }
-
-  /** By their first bytes alone, so that no right on the dictionary topic is needed. */
-  private static boolean areFrames(List<byte[]> values) {
-    List<byte[]> latest = values.subList(Math.max(0, values.size() - LATEST_VALUES), values.size());
-    return latest.stream().filter(Appraisal::isFrame).count() > SHARE_OF_FRAMES * latest.size();
-  }
-
-  private static boolean isFrame(byte[] value) {
-    try {
-      FrameHeader header = FrameHeader.of(value, 0, value.length);
-      return header.checksummed()
-          || header.mode() == FrameHeader.Mode.DICTIONARY
-          || header.mode() == FrameHeader.Mode.RECORD;
-    } catch (CodecException notAFrame) {
-      return false;
-    }
   }
 }

@@ -1,9 +1,12 @@
 package io.github.kafkalzw.analysis;
 
+import io.github.kafkalzw.dictionary.TrainingOptions;
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +36,7 @@ record Choice(LzwConfig.@Nullable Mode mode, String compressionType) {
   }
 
   /** Lines for the clients' properties. The last one sets {@code compression.type}. */
-  List<String> settings(int bits) {
+  List<String> settings(TrainingOptions options) {
     List<String> lines = new ArrayList<>();
     if (mode == null) {
       lines.add("# Producers.");
@@ -44,10 +47,34 @@ record Choice(LzwConfig.@Nullable Mode mode, String compressionType) {
       lines.add("# Then producers.");
       lines.add("value.serializer=io.github.kafkalzw.serde.LzwSerializer");
       lines.add(LzwConfig.MODE + "=" + lowerCase(mode));
-      lines.add(LzwConfig.BITS + "=" + bits);
+      lines.add(LzwConfig.BITS + "=" + options.bits());
+      if (mode == LzwConfig.Mode.DICTIONARY) {
+        addTraining(options, lines);
+      }
     }
     lines.add("compression.type=" + compressionType);
     return lines;
+  }
+
+  /** The figures hold only for a dictionary that is trained as theirs was. */
+  private static void addTraining(TrainingOptions options, List<String> lines) {
+    if (options.version() != 1) {
+      lines.add(LzwConfig.DICTIONARY_VERSION + "=" + options.version());
+    }
+    Exclusion exclusion = options.exclusion();
+    if (!exclusion.fields().isEmpty()) {
+      String fields = String.join(",", new TreeSet<>(exclusion.fields()));
+      lines.add(property(LzwConfig.EXCLUDE_FIELDS, fields));
+    }
+    if (!exclusion.pattern().isEmpty()) {
+      lines.add(property(LzwConfig.EXCLUDE_PATTERN, exclusion.pattern()));
+    }
+  }
+
+  /** As a properties file spells it. */
+  private static String property(String name, String value) {
+    String escaped = value.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r");
+    return name + "=" + (escaped.startsWith(" ") ? "\\" : "") + escaped;
   }
 
   private static String lowerCase(LzwConfig.Mode mode) {

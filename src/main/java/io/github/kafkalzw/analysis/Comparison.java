@@ -10,6 +10,7 @@ import io.github.kafkalzw.dictionary.TrainingOptions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The components' names are the fields of {@code compare --json}.
  *
  * @param originalBytes the size of the measured records
+ * @param valueRatioWithVersion2 of dictionary mode; null where the trainer would keep version 1
  * @param assessment what a survey says of the topic; null for a file
  */
 public record Comparison(
@@ -30,6 +32,7 @@ public record Comparison(
     int dictionaryEntries,
     int dictionaryBytes,
     List<Row> methods,
+    @Nullable Double valueRatioWithVersion2,
     Advice advice,
     @JsonUnwrapped @Nullable Assessment assessment) {
 
@@ -80,7 +83,10 @@ public record Comparison(
   /** The same, with the advice that a survey gives for the topic's own batches. */
   public static Comparison run(
       TopicSample sample, TrainingOptions options, Duration timing, Runnable onStep) {
-    Assessment assessment = Appraisal.of(sample.topic(), sample.batches(), options);
+    Assessment assessment;
+    try (Proof proof = new Proof(sample.config())) {
+      assessment = Appraisal.of(sample.topic(), sample.batches(), options, proof);
+    }
     return run(sample.values(), assessment, options, timing, onStep);
   }
 
@@ -117,7 +123,18 @@ public record Comparison(
       rows.add(new Row(trial.method().name(), perRecord ? trial.valueRatio() : null, cells));
       candidates.add(new Advisor.Candidate(trial, cells));
     }
-    Advisor advisor = new Advisor(candidates, options.bits(), Sample.bytesOf(training));
+    Advisor advisor = new Advisor(candidates, options, Sample.bytesOf(training));
+    Advice advice = assessment == null ? advisor.advise() : advisor.advise(assessment);
+    Optional<Double> second =
+        Version2.beside(dictionary, options, each -> DictionaryTrainer.train(training, each))
+            .map(each -> Trial.of(Method.dictionaryMode(each), heldOut).valueRatio());
+    if (assessment == null) {
+      double bytes = 1 / trials.get(0).valueRatio();
+      advice =
+          advice.and(
+              Version2.describe(
+                  options, bytes, 1 / second.orElse(Double.NaN), "dictionary mode's values"));
+    }
     return new Comparison(
         sample.source(),
         options.bits(),
@@ -128,7 +145,8 @@ public record Comparison(
         dictionary.entries(),
         dictionary.fileBytes(),
         rows,
-        assessment == null ? advisor.advise() : advisor.advise(assessment),
+        second.orElse(null),
+        advice,
         assessment);
   }
 

@@ -2,9 +2,9 @@ package io.github.kafkalzw.analysis;
 
 import io.github.kafkalzw.batches.BatchSampler;
 import io.github.kafkalzw.settings.LzwConfig;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -23,12 +23,17 @@ public final class Survey implements AutoCloseable {
 
   private final LzwConfig config;
   private final BatchSampler sampler;
-  private final Set<String> internal = new HashSet<>();
+  private final Proof proof;
+
+  /** Why each is. */
+  private final Map<String, String> internal = new HashMap<>();
+
   private int timeouts;
 
   public Survey(LzwConfig config) {
     this.config = config;
     this.sampler = new BatchSampler(config.client());
+    this.proof = new Proof(config);
   }
 
   /**
@@ -44,10 +49,13 @@ public final class Survey implements AutoCloseable {
       if (patterns.isEmpty() || patterns.stream().anyMatch(p -> p.matcher(name).matches())) {
         topics.add(name);
       }
-      if (listing.isInternal()
-          || config.dictionaryTopics().contains(name)
-          || (name.startsWith("_") && !named.contains(name))) {
-        internal.add(name);
+      if (listing.isInternal()) {
+        internal.put(name, "It belongs to Kafka.");
+      } else if (config.dictionaryTopics().contains(name)
+          || InternalTopics.isOurs(name, List.of())) {
+        internal.put(name, InternalTopics.OURS);
+      } else if (InternalTopics.isNamedAsOne(name) && !named.contains(name)) {
+        internal.put(name, InternalTopics.BY_NAME);
       }
     }
     for (Pattern pattern : patterns) {
@@ -61,8 +69,9 @@ public final class Survey implements AutoCloseable {
 
   /** Whatever goes wrong with one of the {@link #topics} becomes its verdict. */
   public Assessment examine(String topic) {
-    if (internal.contains(topic)) {
-      return Assessment.without(topic, Verdict.INTERNAL, "It belongs to Kafka or to a tool.");
+    String whose = internal.get(topic);
+    if (whose != null) {
+      return Assessment.without(topic, Verdict.INTERNAL, whose);
     }
     if (timeouts >= MAX_TIMEOUTS) {
       return Assessment.without(topic, Verdict.FAILED, "Not tried: Kafka has stopped answering.");
@@ -70,7 +79,7 @@ public final class Survey implements AutoCloseable {
     int timeoutsBefore = timeouts;
     timeouts = 0;
     try {
-      return Appraisal.of(topic, sampler.sample(topic), config.training());
+      return Appraisal.of(topic, sampler.sample(topic), config.training(), proof);
     } catch (TopicAuthorizationException e) {
       return Assessment.without(topic, Verdict.FORBIDDEN, "This user lacks the READ right on it.");
     } catch (UnknownTopicOrPartitionException e) {
@@ -85,6 +94,7 @@ public final class Survey implements AutoCloseable {
 
   @Override
   public void close() {
+    proof.close();
     sampler.close();
   }
 }

@@ -14,9 +14,10 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 /**
  * The latest committed records of a topic that the user has named.
  *
+ * @param config what it was read with
  * @param values the same records' values, oldest first; a frame counts as the record that it holds
  */
-public record TopicSample(String topic, BatchSample batches, Sample values) {
+public record TopicSample(String topic, LzwConfig config, BatchSample batches, Sample values) {
   /**
    * Takes the sample.
    *
@@ -38,8 +39,8 @@ public record TopicSample(String topic, BatchSample batches, Sample values) {
       throw new SampleException(topic + ": " + Assessment.TOO_LARGE);
     }
     try (ValueReader reader = new ValueReader(config)) {
-      return new TopicSample(
-          topic, batches, new Sample("topic " + topic, latestRecords(batches.values(), reader)));
+      Sample values = new Sample("topic " + topic, latestRecords(batches.values(), reader));
+      return new TopicSample(topic, config, batches, values);
     }
   }
 

@@ -1,8 +1,11 @@
 package io.github.kafkalzw.batches;
 
+import io.github.kafkalzw.codec.CodecException;
+import io.github.kafkalzw.frame.FrameHeader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.common.compress.Compression;
 import org.apache.kafka.common.record.internal.DefaultRecordBatch;
@@ -68,20 +71,37 @@ public final class Batch {
     return records;
   }
 
-  /** A tombstone stays one. */
   Batch withValues(UnaryOperator<byte[]> change) {
-    return new Batch(
-        records.stream()
-            .map(
-                record ->
-                    record.value() == null
-                        ? record
-                        : new SimpleRecord(
-                            record.timestamp(),
-                            record.key(),
-                            ByteBuffer.wrap(change.apply(Utils.toArray(record.value()))),
-                            record.headers()))
-            .toList());
+    return new Batch(records.stream().map(record -> withValue(record, change)).toList());
+  }
+
+  /** A tombstone stays one. */
+  static SimpleRecord withValue(SimpleRecord record, UnaryOperator<byte[]> change) {
+    return record.value() == null
+        ? record
+        : new SimpleRecord(
+            record.timestamp(),
+            record.key(),
+            ByteBuffer.wrap(change.apply(Utils.toArray(record.value()))),
+            record.headers());
+  }
+
+  /** The mode in which its first value that is no tombstone was written, by its first bytes. */
+  FrameHeader.Mode mode() {
+    return records.stream()
+        .map(SimpleRecord::value)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(value -> modeOf(Utils.toArray(value)))
+        .orElse(FrameHeader.Mode.PLAIN);
+  }
+
+  private static FrameHeader.Mode modeOf(byte[] value) {
+    try {
+      return FrameHeader.of(value, 0, value.length).mode();
+    } catch (CodecException notAFrame) {
+      return FrameHeader.Mode.PLAIN;
+    }
   }
 
   /** What the records take uncompressed, without the batch's own header. */

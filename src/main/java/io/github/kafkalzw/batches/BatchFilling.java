@@ -35,14 +35,19 @@ final class BatchFilling {
         batches.stream()
             .collect(groupingBy(StoredBatch::partition, TreeMap::new, toList()))
             .values();
-    double largest =
-        batches.stream().filter(b -> b.records() > 1).mapToDouble(b -> b.bytes()).max().orElse(0);
-    batchSize = usualBatchSizeFrom((int) largest);
+    batchSize = batchSizeOf(batches);
     // A producer is known to wait only as long as one of its batches shows.
     lingerMs =
         batches.stream()
             .mapToLong(batch -> millisSpanned(batch, batch))
             .reduce(DEFAULT_LINGER_MS, Math::max);
+  }
+
+  /** The least of the usual values of {@code batch.size} that these batches allow. */
+  static int batchSizeOf(List<StoredBatch> batches) {
+    double largest =
+        batches.stream().filter(b -> b.records() > 1).mapToDouble(b -> b.bytes()).max().orElse(0);
+    return usualBatchSizeFrom((int) largest);
   }
 
   /** Each batch by itself, unless most records lie in batches that are full. */

@@ -5,11 +5,13 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.summingDouble;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.record.internal.SimpleRecord;
 import org.apache.kafka.common.utils.Utils;
 
@@ -37,28 +39,112 @@ public final class BatchSample {
     }
   }
 
-  private final List<StoredBatch> batches;
-  private final Overhead overhead;
-  private final Activity activity;
-  private final long fetchedBytes;
-  private final boolean passedOverLarge;
+  /** What is known of the topic besides its batches. */
+  private record Facts(
+      Overhead overhead,
+      Activity activity,
+      int replicas,
+      long fetchedBytes,
+      boolean passedOverLarge,
+      boolean allPartitions,
+      boolean thinned) {}
 
-  BatchSample(List<PartitionTail> tails, Activity activity, long fetchedBytes) {
+  /** Compaction that has removed a smaller share of the records changes no figure much. */
+  private static final double THINNED = 0.1;
+
+  /** Oldest first. Those of a way of writing that has ended weigh nothing. */
+  private final List<StoredBatch> batches;
+
+  private final Facts facts;
+
+  private BatchSample(List<StoredBatch> batches, Facts facts) {
+    this.batches = batches;
+    this.facts = facts;
+  }
+
+  /** {@code partitions} counts all that hold records, sampled or not. */
+  static BatchSample of(
+      List<PartitionTail> tails,
+      int partitions,
+      int replicas,
+      Activity activity,
+      long fetchedBytes) {
+    record Timed(long time, StoredBatch batch) {}
     // Where large batches use up the limit early, the partitions read stand for the others too.
     List<PartitionTail> read = tails.stream().filter(tail -> tail.offsetsSampled() > 0).toList();
     double scale = standFor(tails) / standFor(read);
-    List<StoredBatch> weighted = new ArrayList<>();
-    Overhead sum = Overhead.NONE;
+    List<Timed> timed = new ArrayList<>();
+    Overhead overhead = Overhead.NONE;
     for (PartitionTail tail : read) {
       double weight = scale * tail.standsFor() / tail.offsetsSampled();
-      tail.batches().forEach(batch -> weighted.add(batch.weighing(weight)));
-      sum = sum.plus(tail.overhead(), weight);
+      List<StoredBatch> log = tail.batches();
+      RecordTimes timeline = new RecordTimes(log);
+      int record = 0;
+      for (StoredBatch batch : log) {
+        timed.add(new Timed(timeline.time(record), batch.weighing(weight)));
+        record += batch.records();
+      }
+      overhead = overhead.plus(tail.overhead(), weight);
     }
-    this.batches = weighted.stream().sorted(comparingLong(StoredBatch::timestamp)).toList();
-    this.overhead = sum;
-    this.activity = activity;
-    this.fetchedBytes = fetchedBytes;
-    this.passedOverLarge = tails.stream().anyMatch(PartitionTail::passedOverLarge);
+    return new BatchSample(
+        timed.stream().sorted(comparingLong(Timed::time)).map(Timed::batch).toList(),
+        new Facts(
+            overhead,
+            activity,
+            replicas,
+            fetchedBytes,
+            tails.stream().anyMatch(PartitionTail::passedOverLarge),
+            read.size() == partitions,
+            read.stream().mapToDouble(PartitionTail::offsetsRemoved).sum()
+                > THINNED * read.stream().mapToDouble(PartitionTail::offsetsSampled).sum()));
+  }
+
+  /**
+   * The same, with means that count only the batches since its producers {@linkplain LastChange
+   * last changed} their way of writing. The earlier ones still serve for training.
+   */
+  public BatchSample asWrittenNow() {
+    int change = LastChange.in(batches);
+    List<StoredBatch> weighed = new ArrayList<>(batches);
+    for (int i = 0; i < change; i++) {
+      weighed.set(i, batches.get(i).weighing(0));
+    }
+    return change == 0 ? this : standingForAll(weighed);
+  }
+
+  /** Whether {@link #asWrittenNow} has set earlier batches aside. */
+  public boolean hasChanged() {
+    return !batches.isEmpty() && batches.get(0).weight() == 0;
+  }
+
+  /**
+   * The latest batches with their values decoded, as many as fit in a sample. They keep the bytes
+   * that they take in the log.
+   */
+  public BatchSample decoded(UnaryOperator<byte[]> decode) {
+    List<StoredBatch> latest = new ArrayList<>();
+    long room = BatchSampler.MAX_BYTES;
+    for (int i = batches.size() - 1; i >= 0 && room > 0; i--) {
+      StoredBatch stored = batches.get(i);
+      List<SimpleRecord> records = new ArrayList<>();
+      while (records.size() < stored.records() && room > 0) {
+        SimpleRecord record = Batch.withValue(stored.batch().records().get(records.size()), decode);
+        room -= record.value() == null ? 0 : record.value().remaining();
+        records.add(record);
+      }
+      // A part of a batch compresses worse than the whole.
+      if (records.size() == stored.records() || latest.isEmpty()) {
+        latest.add(stored.part(0, records.size()).holding(new Batch(records)));
+      }
+    }
+    Collections.reverse(latest);
+    return standingForAll(latest);
+  }
+
+  private BatchSample standingForAll(List<StoredBatch> some) {
+    double scale = recordsHeld() / new BatchSample(some, facts).recordsHeld();
+    return new BatchSample(
+        some.stream().map(each -> each.weighing(scale * each.weight())).toList(), facts);
   }
 
   /** The sampled records, with tombstones. */
@@ -68,17 +154,22 @@ public final class BatchSample {
 
   /** The bytes of batches that the brokers sent for this sample. */
   public long fetchedBytes() {
-    return fetchedBytes;
+    return facts.fetchedBytes();
   }
 
   /** Whether a record was left out because it alone is larger than a sample. */
   public boolean passedOverLarge() {
-    return passedOverLarge;
+    return facts.passedOverLarge();
   }
 
   /** The values from all partitions, oldest first, without tombstones and empty ones. */
   public List<byte[]> values() {
     return valuesOf(batches);
+  }
+
+  /** Those of the {@link #values} that {@link #asWrittenNow} has not set aside. */
+  public List<byte[]> presentValues() {
+    return valuesOf(batches.stream().filter(stored -> stored.weight() > 0).toList());
   }
 
   public double recordsPerBatch() {
@@ -106,9 +197,10 @@ public final class BatchSample {
         .orElse("none");
   }
 
-  /** The committed records written in a day, at the rate of {@link #activity}. */
+  /** The committed records written in a day, at the rate of {@link #activity}; NaN without one. */
   public double recordsPerDay() {
-    return activity.offsetsPerDay() * recordsHeld() / (recordsHeld() + overhead.offsets());
+    double committed = recordsHeld() / (recordsHeld() + facts.overhead().offsets());
+    return activity().offsetsPerDay() * committed;
   }
 
   /** About as many committed records as the topic holds. */
@@ -117,7 +209,21 @@ public final class BatchSample {
   }
 
   public Activity activity() {
-    return activity;
+    return facts.activity();
+  }
+
+  /** The topic's replication factor. */
+  public int replicas() {
+    return facts.replicas();
+  }
+
+  boolean hasAllPartitions() {
+    return facts.allPartitions();
+  }
+
+  /** Whether compaction has removed records from among the sampled ones. */
+  boolean isThinned() {
+    return facts.thinned();
   }
 
   /** Oldest first. */
@@ -134,6 +240,7 @@ public final class BatchSample {
    * batches grow and shrink as the committed ones do, and markers stay as they are.
    */
   double withOverhead(double bytesPerRecord) {
+    Overhead overhead = facts.overhead();
     double withAborted = 1 + overhead.abortedBytes() / total(StoredBatch::bytes);
     return withAborted * bytesPerRecord + overhead.markerBytes() / recordsHeld();
   }

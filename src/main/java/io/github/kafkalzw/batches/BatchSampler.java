@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -91,7 +93,10 @@ public final class BatchSampler implements AutoCloseable {
       allowance.addFetched(fetched);
       try {
         List<LogRange> logs = logsOf(description);
-        return new BatchSample(tailsOf(logs, allowance), activityOf(logs), allowance.fetched());
+        List<PartitionTail> tails = tailsOf(logs, allowance);
+        Activity activity = RateMeter.measure(logs, tails, this::firstFrom);
+        return BatchSample.of(
+            tails, logs.size(), replicasOf(description), activity, allowance.fetched());
       } catch (RetriableException e) {
         fetched = allowance.fetched();
         if (attempt == ATTEMPTS || e instanceof TimeoutException || fetched > maxBytes / 2) {
@@ -114,8 +119,8 @@ public final class BatchSampler implements AutoCloseable {
       throw new LeaderNotAvailableException("No partition of " + topic.name() + " has a leader.");
     }
     List<TopicPartition> partitions = List.copyOf(led.keySet());
-    List<ListOffsetsResultInfo> starts = offsets(partitions, OffsetSpec.earliest());
-    List<ListOffsetsResultInfo> ends = offsets(partitions, OffsetSpec.latest());
+    List<ListOffsetsResultInfo> starts = offsets(partitions, each -> OffsetSpec.earliest());
+    List<ListOffsetsResultInfo> ends = offsets(partitions, each -> OffsetSpec.latest());
     List<LogRange> logs = new ArrayList<>();
     for (int i = 0; i < partitions.size(); i++) {
       TopicPartition partition = partitions.get(i);
@@ -168,30 +173,28 @@ public final class BatchSampler implements AutoCloseable {
     return chosen;
   }
 
-  private Activity activityOf(List<LogRange> logs) {
-    long now = System.currentTimeMillis();
-    List<ListOffsetsResultInfo> firsts =
-        offsets(
-            logs.stream().map(log -> log.partition().topicPartition()).toList(),
-            OffsetSpec.forTimestamp(now - Activity.DAY.toMillis()));
-    List<Activity.Recent> recent = new ArrayList<>();
-    boolean older = false;
-    for (int i = 0; i < logs.size(); i++) {
-      ListOffsetsResultInfo first = firsts.get(i);
-      older |= first.offset() < 0 || first.offset() > logs.get(i).start();
-      if (first.offset() >= 0) {
-        Duration age = Duration.ofMillis(now - first.timestamp());
-        recent.add(new Activity.Recent(logs.get(i), first.offset(), age));
-      }
+  /** Some services report none. */
+  private static int replicasOf(TopicDescription topic) {
+    // A partition that is being moved has more for a while.
+    return Math.max(
+        1, topic.partitions().stream().mapToInt(info -> info.replicas().size()).min().orElse(1));
+  }
+
+  private List<ListOffsetsResultInfo> firstFrom(
+      List<LogRange> logs, ToLongFunction<LogRange> time) {
+    Map<TopicPartition, OffsetSpec> times = new LinkedHashMap<>();
+    for (LogRange log : logs) {
+      times.put(log.partition().topicPartition(), OffsetSpec.forTimestamp(time.applyAsLong(log)));
     }
-    return Activity.of(recent, older);
+    return offsets(List.copyOf(times.keySet()), each -> Objects.requireNonNull(times.get(each)));
   }
 
   /** An answer for each partition, in their order. */
-  private List<ListOffsetsResultInfo> offsets(List<TopicPartition> partitions, OffsetSpec which) {
+  private List<ListOffsetsResultInfo> offsets(
+      List<TopicPartition> partitions, Function<TopicPartition, OffsetSpec> which) {
     var result =
         admin.listOffsets(
-            partitions.stream().collect(toMap(partition -> partition, partition -> which)),
+            partitions.stream().collect(toMap(partition -> partition, which)),
             new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
     return partitions.stream().map(partition -> await(result.partitionResult(partition))).toList();
   }

@@ -15,7 +15,7 @@ import org.apache.kafka.common.record.internal.DefaultRecordBatch;
  * What a sampled topic would take if its producers wrote other values, or compressed otherwise, in
  * the same batches with the same keys and headers. Only batches that were {@linkplain BatchFilling
  * full} are filled up again. The older half of the sample is for training, and batches of the later
- * half are written again. Immutable and thread-safe.
+ * half are written again. Not thread-safe.
  */
 public final class Forecast {
   /** More than these, spread over the later half, cost time and change no figure. */
@@ -28,6 +28,10 @@ public final class Forecast {
 
   private final BatchSample sample;
   private final List<StoredBatch> older;
+  private final List<StoredBatch> later;
+  private final UnaryOperator<byte[]> change;
+
+  /** Some of {@link #later}, with {@link #change} applied. */
   private final List<Burst> measured;
 
   /** The mean length of all sampled records over that of the measured ones. */
@@ -39,12 +43,16 @@ public final class Forecast {
   private Forecast(
       BatchSample sample,
       List<StoredBatch> older,
+      List<StoredBatch> later,
+      UnaryOperator<byte[]> change,
       List<Burst> measured,
       double lengthScale,
       UnaryOperator<byte[]> read) {
     this.read = read;
     this.sample = sample;
     this.older = older;
+    this.later = later;
+    this.change = change;
     this.measured = measured;
     this.lengthScale = lengthScale;
   }
@@ -53,12 +61,13 @@ public final class Forecast {
   public static Forecast of(BatchSample sample) {
     List<StoredBatch> batches = new ArrayList<>(sample.batches());
     int middle = cutInHalves(batches);
-    List<Burst> later = BatchFilling.burstsOf(batches.subList(middle, batches.size()));
-    List<Burst> measured = thinned(later);
-    double lengthScale =
-        sample.plainBytesPerRecord() / perRecord(measured, b -> (double) b.plainBytes());
+    List<StoredBatch> later =
+        batches.stream().skip(middle).filter(stored -> stored.weight() > 0).toList();
+    List<Burst> measured = thinned(BatchFilling.burstsOf(later), MAX_BURSTS, MAX_PLAIN_BYTES);
+    double lengthScale = sample.plainBytesPerRecord() / plainLength(measured);
+    UnaryOperator<byte[]> same = UnaryOperator.identity();
     return new Forecast(
-        sample, batches.subList(0, middle), measured, lengthScale, UnaryOperator.identity());
+        sample, batches.subList(0, middle), later, same, measured, lengthScale, same);
   }
 
   /**
@@ -66,25 +75,35 @@ public final class Forecast {
    * makes of them. They are read one at a time, since together the records could fill the heap.
    */
   public Forecast reading(UnaryOperator<byte[]> read) {
-    return new Forecast(sample, older, measured, lengthScale, read);
+    return new Forecast(sample, older, later, change, measured, lengthScale, read);
   }
 
   /** The same, with each value that is not null changed. */
-  public Forecast withValues(UnaryOperator<byte[]> change) {
+  public Forecast withValues(UnaryOperator<byte[]> next) {
     return new Forecast(
         sample,
         older,
+        later,
+        value -> next.apply(read.apply(change.apply(value))),
         measured.stream()
-            .map(burst -> burst.withValues(value -> change.apply(read.apply(value))))
+            .map(burst -> burst.withValues(value -> next.apply(read.apply(value))))
             .toList(),
         lengthScale,
         UnaryOperator.identity());
   }
 
-  /** With the values in dictionary mode, against a dictionary that it trains on the older half. */
+  /** A dictionary from the older half. */
+  public Dictionary train(TrainingOptions options) {
+    return DictionaryTrainer.train(trainingRecords(), options);
+  }
+
+  /** With the values in dictionary mode, against a dictionary that it {@link #train}s. */
   public Forecast inDictionaryMode(TrainingOptions options, boolean checksum) {
-    Dictionary dictionary = DictionaryTrainer.train(trainingRecords(), options);
-    FrameWriter writer = new FrameWriter(options.bits(), checksum, FrameWriter.MAX_LIMIT);
+    return inDictionaryMode(train(options), checksum);
+  }
+
+  public Forecast inDictionaryMode(Dictionary dictionary, boolean checksum) {
+    FrameWriter writer = new FrameWriter(dictionary.bits(), checksum, FrameWriter.MAX_LIMIT);
     return withValues(value -> writer.write(value, dictionary));
   }
 
@@ -94,10 +113,14 @@ public final class Forecast {
 
   /** What {@link BatchSample#bytesPerRecord} would be under that {@code compression.type}. */
   public double bytesPerRecord(String compressionType) {
-    int header = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
-    return sample.withOverhead(
-        perRecord(
-            measured, burst -> header + lengthScale * (burst.bytes(compressionType) - header)));
+    return sample.withOverhead(bytesPerRecord(measured, lengthScale, compressionType));
+  }
+
+  /** For the same values under another {@code linger.ms}. The sample must have a record. */
+  public Lingering lingering() {
+    double laterLength = plainLength(later.stream().map(b -> Burst.of(List.of(b), 0)).toList());
+    return new Lingering(
+        sample, Arrivals.of(later, change, sample), sample.plainBytesPerRecord() / laterLength);
   }
 
   /** Whether zstd makes these batches clearly smaller than no compression. False without any. */
@@ -122,6 +145,17 @@ public final class Forecast {
       }
     }
     return records;
+  }
+
+  /** As if their records were {@code lengthScale} times as long. */
+  static double bytesPerRecord(List<Burst> bursts, double lengthScale, String compressionType) {
+    int header = DefaultRecordBatch.RECORD_BATCH_OVERHEAD;
+    return perRecord(
+        bursts, burst -> header + lengthScale * (burst.bytes(compressionType) - header));
+  }
+
+  static double plainLength(List<Burst> bursts) {
+    return perRecord(bursts, burst -> (double) burst.plainBytes());
   }
 
   private static double perRecord(List<Burst> bursts, ToDoubleFunction<Burst> bytes) {
@@ -156,9 +190,9 @@ public final class Forecast {
    * Picks by the golden ratio, which spreads evenly and keeps step with no pattern in the batches,
    * such as partitions that take turns.
    */
-  private static List<Burst> thinned(List<Burst> bursts) {
+  static List<Burst> thinned(List<Burst> bursts, int maxBursts, int maxPlainBytes) {
     double plainBytes = bursts.stream().mapToDouble(Burst::plainBytes).sum();
-    double share = Math.min((double) MAX_BURSTS / bursts.size(), MAX_PLAIN_BYTES / plainBytes);
+    double share = Math.min((double) maxBursts / bursts.size(), maxPlainBytes / plainBytes);
     double goldenRatio = (1 + Math.sqrt(5)) / 2;
     List<Burst> kept = new ArrayList<>();
     for (int i = 0; i < bursts.size(); i++) {

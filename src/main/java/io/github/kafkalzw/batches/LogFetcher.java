@@ -18,6 +18,7 @@ import org.apache.kafka.clients.NetworkClient;
 import org.apache.kafka.clients.NetworkClientUtils;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicIdPartition;
 import org.apache.kafka.common.Uuid;
@@ -31,6 +32,7 @@ import org.apache.kafka.common.protocol.Errors;
 import org.apache.kafka.common.requests.FetchRequest;
 import org.apache.kafka.common.requests.FetchResponse;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.common.utils.internals.LogContext;
 
 /**
@@ -41,6 +43,11 @@ import org.apache.kafka.common.utils.internals.LogContext;
 final class LogFetcher implements AutoCloseable {
   /** Later versions know a topic only by its id, which not every cluster gives. */
   private static final short LAST_VERSION_WITH_NAMES = 12;
+
+  /** A broker that gives up on a slow read of tiered storage sends no records, and no error. */
+  private static final int ATTEMPTS_WHILE_EMPTY = 15;
+
+  private static final long EMPTY_PAUSE_MS = 100;
 
   private final Metrics metrics = new Metrics();
   private final NetworkClient client;
@@ -73,8 +80,23 @@ final class LogFetcher implements AutoCloseable {
    * The first comes whole, even if it is larger than {@code maxBytes}.
    *
    * @throws org.apache.kafka.common.errors.ApiException for the error that the broker gives
+   * @throws KafkaException if the log has that offset, and the broker keeps sending nothing
    */
   PartitionData fetch(LogRange log, long offset, int maxBytes) {
+    for (int attempt = 1; attempt <= ATTEMPTS_WHILE_EMPTY; attempt++) {
+      PartitionData answer = fetchOnce(log, offset, maxBytes);
+      boolean atEnd = offset >= answer.lastStableOffset() && answer.lastStableOffset() >= 0;
+      if (atEnd || FetchResponse.recordsOrFail(answer).batches().iterator().hasNext()) {
+        return answer;
+      }
+      Utils.sleep(EMPTY_PAUSE_MS);
+    }
+    throw new KafkaException(
+        "Partition %d has records at offset %d, but its broker sent none in %d tries. If they are in tiered storage, reading it may take longer than remote.fetch.max.wait.ms."
+            .formatted(log.partition().partition(), offset, ATTEMPTS_WHILE_EMPTY));
+  }
+
+  private PartitionData fetchOnce(LogRange log, long offset, int maxBytes) {
     TopicIdPartition partition = log.partition();
     var wanted =
         new FetchRequest.PartitionData(

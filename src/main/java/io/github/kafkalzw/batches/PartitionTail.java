@@ -2,13 +2,16 @@ package io.github.kafkalzw.batches;
 
 import io.github.kafkalzw.batches.BatchSample.Overhead;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.errors.OffsetOutOfRangeException;
 import org.apache.kafka.common.message.FetchResponseData.PartitionData;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.record.internal.Record;
 import org.apache.kafka.common.record.internal.RecordBatch;
 import org.apache.kafka.common.record.internal.Records;
@@ -30,7 +33,10 @@ final class PartitionTail {
   private final Allowance allowance;
   private final BufferSupplier buffers;
   private final Map<Long, StoredBatch> byOffset = new TreeMap<>();
+  private final Map<Long, TreeSet<Long>> markersByProducer = new HashMap<>();
   private Overhead overhead = Overhead.NONE;
+  private long unbrokenFrom;
+  private long offsetsInUse;
   private long offsetsRead;
   private double offsetsLeftOut;
   private long bytesRead;
@@ -44,6 +50,7 @@ final class PartitionTail {
     this.standsFor = standsFor;
     this.allowance = allowance;
     this.buffers = buffers;
+    this.unbrokenFrom = log.end();
   }
 
   /** Reads about {@code share} bytes, and one batch however large, as far as the allowance goes. */
@@ -66,7 +73,31 @@ final class PartitionTail {
 
   /** In the log's order. */
   List<StoredBatch> batches() {
-    return List.copyOf(byOffset.values());
+    return byOffset.values().stream().map(each -> each.inTransaction(markerAfter(each))).toList();
+  }
+
+  /** The latest batches, back to where the limit has left a hole. */
+  List<StoredBatch> unbrokenEnd() {
+    return byOffset.values().stream().filter(each -> each.offset() >= unbrokenFrom).toList();
+  }
+
+  boolean isWholeLog() {
+    return unbrokenFrom <= log.start();
+  }
+
+  LogRange log() {
+    return log;
+  }
+
+  /** The offsets that were read and that compaction has emptied. */
+  long offsetsRemoved() {
+    return Math.max(0, offsetsRead - offsetsInUse);
+  }
+
+  private long markerAfter(StoredBatch batch) {
+    TreeSet<Long> markers = markersByProducer.get(batch.source().producerId());
+    Long marker = markers == null ? null : markers.higher(batch.offset());
+    return marker == null ? log.end() : marker;
   }
 
   Overhead overhead() {
@@ -94,7 +125,8 @@ final class PartitionTail {
   /** Returns where the window began, which is before {@code from} if that is inside a batch. */
   private long readWindow(LogFetcher fetcher, long from, long until, long stop) {
     long first = from;
-    for (long next = from; next < until && mayGoOn(stop); ) {
+    long next = from;
+    while (next < until && mayGoOn(stop)) {
       // What comes from beyond the window is wasted, so ask for no more than it seems to hold.
       double expected = (double) (until - next) * bytesRead / Math.max(1, offsetsRead);
       int maxBytes = (int) Math.max(1, Math.min((long) expected, allowance.left()));
@@ -113,11 +145,14 @@ final class PartitionTail {
         next = batch.nextOffset();
         add(batch, aborted.holds(batch));
       }
-      if (next == before) {
+      if (next == before && !full) {
         // Compaction has left nothing of the rest of the window.
         offsetsRead += until - next;
-        break;
+        next = until;
       }
+    }
+    if (next >= until && !full && until == unbrokenFrom) {
+      unbrokenFrom = first;
     }
     return first;
   }
@@ -127,6 +162,12 @@ final class PartitionTail {
     bytesRead += batch.sizeInBytes();
     int offsets = (int) (batch.nextOffset() - batch.baseOffset());
     int count = Objects.requireNonNullElse(batch.countOrNull(), offsets);
+    offsetsInUse += count;
+    if (batch.isControlBatch()) {
+      markersByProducer
+          .computeIfAbsent(batch.producerId(), id -> new TreeSet<>())
+          .add(batch.baseOffset());
+    }
     if (batch.isControlBatch() || count == 0) {
       overhead = overhead.plus(new Overhead(batch.sizeInBytes(), 0, count), 1);
     } else if (aborted) {
@@ -141,7 +182,13 @@ final class PartitionTail {
         byOffset.put(
             batch.baseOffset(),
             new StoredBatch(
-                log.partition().partition(),
+                new StoredBatch.Source(
+                    log.partition().partition(),
+                    log.leader().id(),
+                    batch.producerId(),
+                    0,
+                    batch.timestampType() == TimestampType.LOG_APPEND_TIME),
+                Math.max(log.start(), batch.baseOffset()),
                 new Batch(records),
                 bytes,
                 count,

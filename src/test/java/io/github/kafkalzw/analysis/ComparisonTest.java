@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.dictionary.TrainingOptions;
+import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import io.github.kafkalzw.testing.Corpora;
 import io.github.kafkalzw.testing.SampleRecords;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,6 +50,26 @@ class ComparisonTest {
             "kafka lz4",
             "kafka zstd",
             BOTH);
+  }
+
+  @Test
+  void itSaysWhatVersion2WouldAddAndAdvisesItOnlyToThoseWhoChoseIt() {
+    Sample sample = new Sample("orders", SampleRecords.orders(4_000, 1));
+    TrainingOptions chosen = new TrainingOptions(16, new Exclusion(Set.of("name"), "\\d{16}"), 2);
+
+    Comparison first = compare(sample.records());
+    Comparison second = Comparison.run(sample, chosen, Duration.ZERO, () -> {});
+
+    assertThat(first.valueRatioWithVersion2())
+        .isGreaterThan(row(first, OURS).valueRatio())
+        .isEqualTo(row(second, OURS).valueRatio());
+    assertThat(first.advice().text()).anyMatch(text -> text.contains("version 2 would save"));
+    assertThat(first.advice().settings()).noneMatch(line -> line.contains("version"));
+    assertThat(second.advice().settings())
+        .contains(
+            "lzw.dictionary.version=2",
+            "lzw.dictionary.exclude.fields=name",
+            "lzw.dictionary.exclude.pattern=\\\\d{16}");
   }
 
   @Test

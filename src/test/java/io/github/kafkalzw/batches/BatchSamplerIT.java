@@ -27,6 +27,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BatchSamplerIT {
@@ -172,6 +173,29 @@ class BatchSamplerIT {
     BatchSample young = sampleOfOneAMinute(Duration.ofHours(6));
     assertThat(young.recordsPerDay()).isCloseTo(1_440, withinPercentage(1));
     assertThat(young.activity().period().toHours()).isEqualTo(6);
+  }
+
+  /** The smaller samples do not reach back for a day, so the broker must be asked. */
+  @ParameterizedTest
+  @CsvSource({"10, 365, 8000000", "10, 365, 20000", "1530, 4, 20000", "0, -9000, 8000000"})
+  void oneStrayTimestampDoesNotMoveTheRate(int stray, int daysAhead, int maxBytes) {
+    String topic =
+        broker.createTopic(
+            "stray",
+            1,
+            Map.of("message.timestamp.after.max.ms", "9999999999999", "retention.ms", "-1"));
+    long step = Duration.ofDays(1).toMillis() / 300;
+    // A stray in the past would make a young topic seem old.
+    int count = daysAhead < 0 ? 100 : 3_000;
+    long first = System.currentTimeMillis() - count * step;
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      long time = first + i * step + (i == stray ? Duration.ofDays(daysAhead).toMillis() : 0);
+      records.add(new ProducerRecord<>(topic, 0, time, null, ORDERS.get(i)));
+    }
+    produce(broker, Map.of(), 20, records);
+
+    assertThat(sample(topic, maxBytes).recordsPerDay()).isCloseTo(300, withinPercentage(5));
   }
 
   @Test

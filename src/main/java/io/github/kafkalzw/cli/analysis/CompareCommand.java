@@ -1,11 +1,15 @@
 package io.github.kafkalzw.cli.analysis;
 
+import io.github.kafkalzw.analysis.Assessment;
 import io.github.kafkalzw.analysis.Comparison;
 import io.github.kafkalzw.analysis.Sample;
+import io.github.kafkalzw.analysis.Survey;
 import io.github.kafkalzw.analysis.TopicSample;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.cli.shared.Progress;
 import io.github.kafkalzw.dictionary.TrainingOptions;
+import io.github.kafkalzw.settings.LzwConfig;
+import io.github.kafkalzw.store.StoreException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -39,18 +43,35 @@ public final class CompareCommand implements Callable<Integer> {
       throw CommandException.wrongCall("Give --input or --topic, not both.");
     }
     output.checkPage(source.input().stream().toList());
-    Comparison comparison = compare(source.training());
-    output.show(ComparisonReport.of(comparison), List.of(comparison));
+    TrainingOptions options = source.training();
+    if (source.topic().isPresent()) {
+      compareTopic(source.topic().get(), source.connect(), options);
+    } else {
+      Sample sample = source.read();
+      show(withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep)));
+    }
     return ExitCode.OK;
   }
 
-  private Comparison compare(TrainingOptions options) throws IOException {
-    if (source.topic().isPresent()) {
-      TopicSample sample = TopicSample.read(source.topic().get(), source.connect());
-      return withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep));
+  private void compareTopic(String topic, LzwConfig config, TrainingOptions options)
+      throws IOException {
+    try {
+      TopicSample sample = TopicSample.read(topic, config);
+      show(withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep)));
+    } catch (StoreException e) {
+      if (e.reason() != StoreException.Reason.DENIED) {
+        throw e;
+      }
+      // No method can be tried without the records, but the topic's own figures need none.
+      try (Survey survey = new Survey(config)) {
+        Assessment assessment = survey.examine(topic);
+        output.show(ComparisonReport.withoutMethods(assessment), List.of(assessment));
+      }
     }
-    Sample sample = source.read();
-    return withProgress(onStep -> Comparison.run(sample, options, TIMING, onStep));
+  }
+
+  private void show(Comparison comparison) throws IOException {
+    output.show(ComparisonReport.of(comparison), List.of(comparison));
   }
 
   private static Comparison withProgress(Function<Runnable, Comparison> work) {

@@ -22,36 +22,43 @@ final class ComparisonReport {
   static Report of(Comparison comparison) {
     ComparisonReport report = new ComparisonReport(comparison);
     report.addAdvice();
-    report.addTopic();
-    report.addSample();
     report.addRatios();
+    report.addTopic();
     report.addSpeeds();
+    report.addSample();
     return new Report("Will it pay on " + comparison.source() + "?", report.parts);
+  }
+
+  static Report withoutMethods(Assessment assessment) {
+    return new Report(
+        "Will it pay on topic " + assessment.topic() + "?",
+        List.of(
+            new Report.Opening(List.of(new Report.Paragraph(assessment.reason())), List.of()),
+            new Report.Paragraph(
+                "No method was compared, since that takes the right to read the dictionaries.")));
   }
 
   private void addTopic() {
     Assessment assessment = comparison.assessment();
     if (assessment != null) {
-      parts.add(new Report.Heading("In the topic's own batches"));
-      parts.addAll(SurveyReport.table(List.of(assessment)));
+      parts.addAll(TopicTables.details(List.of(assessment)));
     }
   }
 
   private void addSample() {
-    parts.add(new Report.Heading("Sample"));
-    parts.add(
-        new Report.Paragraph(
-            String.format(
-                ROOT,
-                "Trained on %,d records (%s), and measured on %,d later ones (%s, %,d bytes each). At K=%d the dictionary has %,d entries and takes %s, which is stored once and not counted below.",
-                comparison.trainingRecords(),
-                ByteSize.format(comparison.trainingBytes()),
-                comparison.measuredRecords(),
-                ByteSize.format(comparison.originalBytes()),
-                comparison.originalBytes() / comparison.measuredRecords(),
-                comparison.bits(),
-                comparison.dictionaryEntries(),
-                ByteSize.format(comparison.dictionaryBytes()))));
+    String text =
+        String.format(
+            ROOT,
+            "Trained on %,d records (%s), and measured on %,d later ones (%s, %,d bytes each). At K=%d the dictionary has %,d entries and takes %s, which is stored once and not counted.",
+            comparison.trainingRecords(),
+            ByteSize.format(comparison.trainingBytes()),
+            comparison.measuredRecords(),
+            ByteSize.format(comparison.originalBytes()),
+            comparison.originalBytes() / comparison.measuredRecords(),
+            comparison.bits(),
+            comparison.dictionaryEntries(),
+            ByteSize.format(comparison.dictionaryBytes()));
+    parts.add(new Report.Fold("Sample", List.of(new Report.Paragraph(text))));
   }
 
   private void addRatios() {
@@ -66,22 +73,21 @@ final class ComparisonReport {
           Report.Line.of(
               method.name(), method.batches(), Comparison.Cell::ratio, valueRatio == null));
     }
-    parts.add(new Report.Heading("Ratio (higher is better)"));
     parts.add(
         new Report.Charts(
             List.of(
                 new Report.Chart(
-                    "Ratio against batch size (Kafka's own methods are dashed)",
+                    "Ratio (higher is better; Kafka's own methods are dashed)",
                     "Records a batch",
                     BATCH_SIZES,
                     lines))));
-    parts.add(new Report.Table(headings("Method", "Values alone"), rows));
     String note =
         "Each batch column divides the bytes of uncompressed record batches by those of the method's, with Kafka's overhead on both sides. Keys and headers are left out.";
     if (comparison.measuredRecords() < BATCH_SIZES.get(BATCH_SIZES.size() - 1)) {
       note += " * One batch of all " + comparison.measuredRecords() + " measured records.";
     }
-    parts.add(new Report.Paragraph(note));
+    Report.Table table = new Report.Table(headings("Method", "Values alone"), rows);
+    parts.add(new Report.Fold("The ratios in figures", List.of(table, new Report.Paragraph(note))));
   }
 
   private void addSpeeds() {
@@ -94,15 +100,26 @@ final class ComparisonReport {
       rows.add(row);
     }
     parts.add(
-        new Report.Heading("Speed (MB/s to compress / decompress, batching included; rough)"));
-    parts.add(new Report.Table(headings("Method"), rows));
+        new Report.Fold(
+            "Speed (MB/s to compress / decompress, batching included; rough)",
+            List.of(new Report.Table(headings("Method"), rows))));
   }
 
   private void addAdvice() {
-    comparison.advice().text().forEach(text -> parts.add(new Report.Paragraph(text)));
-    if (!comparison.advice().settings().isEmpty()) {
-      parts.add(new Report.Listing(comparison.advice().settings()));
+    List<Report.Part> text = new ArrayList<>();
+    comparison.advice().text().forEach(paragraph -> text.add(new Report.Paragraph(paragraph)));
+    Assessment assessment = comparison.assessment();
+    List<Report.Part> verdict = new ArrayList<>(text.subList(0, 1));
+    if (assessment != null && SurveyHeadline.isMeasured(assessment)) {
+      verdict = SurveyHeadline.ofOne(assessment);
+    } else {
+      text.remove(0);
     }
+    List<String> settings = comparison.advice().settings();
+    parts.add(
+        new Report.Opening(
+            verdict, settings.isEmpty() ? List.of() : List.of(new Report.Listing(settings))));
+    parts.addAll(text);
   }
 
   private List<Comparison.Row> oursFirst() {

@@ -18,6 +18,12 @@ record Report(String title, List<Part> parts) {
 
   sealed interface Part {}
 
+  /** What a page has on its first screen: side by side if it is wide, and else in this order. */
+  record Opening(List<Part> verdict, List<Part> settings) implements Part {}
+
+  /** Parts that a page shows on request. A terminal shows them under the title. */
+  record Fold(String title, List<Part> parts) implements Part {}
+
   record Heading(String text) implements Part {}
 
   record Paragraph(String text) implements Part {}
@@ -36,10 +42,10 @@ record Report(String title, List<Part> parts) {
     }
   }
 
-  /** Bars from the longest down, which a terminal leaves out. */
-  record Bars(List<Bar> bars) implements Part {}
+  /** Bars with a length for each of up to three named segments. A terminal leaves them out. */
+  record Bars(List<String> segments, List<Bar> bars) implements Part {}
 
-  record Bar(String name, long length, String label) {}
+  record Bar(String name, List<Long> lengths, String label) {}
 
   /** Charts side by side, which a terminal leaves out. */
   record Charts(List<Chart> charts) implements Part {}
@@ -58,13 +64,25 @@ record Report(String title, List<Part> parts) {
 
   void print(PrintWriter out) {
     out.println(Terminal.escape(title));
+    linesOf(parts).forEach(out::println);
+  }
+
+  /** With an empty line before each. */
+  private static List<String> linesOf(List<Part> parts) {
+    List<String> all = new ArrayList<>();
     for (Part part : parts) {
-      List<String> lines = linesOf(part);
-      if (!lines.isEmpty()) {
-        out.println();
-        lines.forEach(out::println);
+      if (part instanceof Opening opening) {
+        all.addAll(linesOf(opening.verdict()));
+        all.addAll(linesOf(opening.settings()));
+      } else if (part instanceof Fold fold) {
+        all.addAll(linesOf(List.of(new Heading(fold.title()))));
+        all.addAll(linesOf(fold.parts()));
+      } else if (!linesOf(part).isEmpty()) {
+        all.add("");
+        all.addAll(linesOf(part));
       }
     }
+    return all;
   }
 
   private static List<String> linesOf(Part part) {

@@ -1,136 +1,126 @@
 package io.github.kafkalzw.cli.analysis;
 
-import static java.util.Locale.ROOT;
+import static io.github.kafkalzw.cli.analysis.SurveyHeadline.count;
+import static io.github.kafkalzw.cli.analysis.TopicTables.orZero;
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.github.kafkalzw.analysis.Assessment;
-import io.github.kafkalzw.batches.BatchSampler;
 import io.github.kafkalzw.cli.shared.ByteSize;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
-/** Lays out a survey: the sum first, then the ranking, then the settings. */
+/** Lays out a survey: the sum and the settings first, then the ranking, and the rest folded. */
 final class SurveyReport {
-  private static final int MAX_BARS = 15;
+  private static final int MAX_BARS = 10;
 
-  /** A rate that was taken over less time may well be a burst's. */
-  private static final Duration SHORT_RATE = Duration.ofHours(1);
+  /** Longer lists of names would push the settings off the first screen. */
+  private static final int MAX_LETTERS_OF_NAMES = 60;
 
   private final List<Assessment> assessments;
+
+  /** The distinct settings that are advised, those of the largest saving first. */
+  private final List<List<String>> settings;
+
   private final List<Report.Part> parts = new ArrayList<>();
 
   private SurveyReport(List<Assessment> assessments) {
     this.assessments = assessments;
+    this.settings =
+        assessments.stream()
+            .map(Assessment::settings)
+            .filter(s -> !s.isEmpty())
+            .distinct()
+            .toList();
   }
 
   /** The assessments come ranked. */
   static Report of(String cluster, List<Assessment> assessments) {
     SurveyReport report = new SurveyReport(assessments);
-    report.addSum();
-    if (!assessments.isEmpty()) {
-      report.addBars();
-      report.parts.addAll(table(assessments));
-      report.addSettings();
-      report.addUnmeasured();
-    }
+    report.parts.add(new Report.Opening(SurveyHeadline.of(assessments), report.settings(0)));
+    report.addBars();
+    report.parts.addAll(TopicTables.savings(assessments, report::letterOfSettings));
+    report.parts.addAll(TopicTables.frames(assessments));
+    report.parts.addAll(SurveyHeadline.ofVersion2(assessments));
+    report.addOtherSettings();
+    report.parts.addAll(TopicTables.details(assessments));
+    report.addReasons("Topic by topic", SurveyHeadline::isMeasured);
+    report.addReasons("Not measured", each -> !SurveyHeadline.isMeasured(each));
     return new Report("Which topics on " + cluster + " would gain?", report.parts);
-  }
-
-  /** A row for each topic, and how to read it. */
-  static List<Report.Part> table(List<Assessment> assessments) {
-    List<String> headings =
-        List.of(
-            "Topic", "Verdict", "Codec", "Batch", "Now", "Kafka alone", "With LZW", "Saved a day");
-    String legend =
-        "Codec and Batch are the compression and the records a batch as they are in the log. The next three are the bytes that a record takes in one replica, with its key and headers: now, with the best compression.type, and with the best of kafka-lzw. They come from each topic's latest %s at most."
-            .formatted(ByteSize.format(BatchSampler.MAX_BYTES));
-    if (assessments.stream().anyMatch(SurveyReport::hasShortRate)) {
-      legend += " * At the rate of less than an hour, which is all that the topic holds.";
-    }
-    return List.of(
-        new Report.Table(headings, assessments.stream().map(SurveyReport::row).toList(), 3),
-        new Report.Paragraph(legend));
-  }
-
-  private static List<String> row(Assessment assessment) {
-    return List.of(
-        assessment.topic(),
-        assessment.verdict().word(),
-        Objects.requireNonNullElse(assessment.compressionType(), "-"),
-        figure(assessment.recordsPerBatch()),
-        figure(assessment.bytesPerRecordNow()),
-        figure(assessment.bytesPerRecordWithKafkaAlone()),
-        figure(assessment.bytesPerRecordWithLzw()),
-        assessment.savedBytesPerDay() == null
-            ? "-"
-            : (hasShortRate(assessment) ? "* " : "") + ByteSize.format(saved(assessment)));
-  }
-
-  private void addSum() {
-    List<Assessment> ours = those(each -> each.verdict().pays());
-    List<Assessment> kafka = those(each -> !each.verdict().pays() && !each.settings().isEmpty());
-    int measured = those(each -> each.bytesPerRecordWithLzw() != null).size();
-    String sum =
-        measured == 0
-            ? "No topic could be measured."
-            : String.format(
-                ROOT, "kafka-lzw pays on %,d of %s measured", ours.size(), topics(measured));
-    if (measured > 0) {
-      sum += ours.isEmpty() ? "." : ", and would save " + savedADay(ours) + " in each replica.";
-    }
-    if (!kafka.isEmpty()) {
-      sum +=
-          " On %s, another compression.type is all it takes to save %s."
-              .formatted(topics(kafka.size()), savedADay(kafka));
-    }
-    parts.add(new Report.Paragraph(sum));
   }
 
   private void addBars() {
     List<Report.Bar> bars =
-        those(each -> saved(each) > 0).stream()
+        those(each -> orZero(each.savedBytesPerDay()) > 0).stream()
             .limit(MAX_BARS)
-            .map(each -> new Report.Bar(each.topic(), saved(each), savedADay(List.of(each))))
+            .map(
+                each ->
+                    new Report.Bar(
+                        each.topic(),
+                        List.of(
+                            orZero(each.savedBytesPerDayByKafka()),
+                            orZero(each.savedBytesPerDayByLzw()),
+                            orZero(each.savedBytesPerDayByLinger())),
+                        ByteSize.format(orZero(each.savedBytesPerDay())) + " a day"))
             .toList();
     if (!bars.isEmpty()) {
-      parts.add(new Report.Bars(bars));
+      List<String> segments =
+          List.of("compression.type alone", "kafka-lzw on top", "more by waiting 1 s");
+      parts.add(new Report.Bars(segments, bars));
     }
   }
 
-  private void addSettings() {
-    Map<List<String>, List<String>> groups =
-        topicsBy(those(each -> !each.settings().isEmpty()), Assessment::settings);
-    if (groups.isEmpty()) {
+  private List<Report.Part> settings(int index) {
+    if (index >= settings.size()) {
+      return List.of();
+    }
+    List<Assessment> topics = those(each -> each.settings().equals(settings.get(index)));
+    String names = names(topics);
+    long saved = topics.stream().mapToLong(each -> orZero(each.savedBytesPerDay())).sum();
+    long byKafka = topics.stream().mapToLong(each -> orZero(each.savedBytesPerDayByKafka())).sum();
+    String text =
+        "Settings %s, for %s."
+            .formatted(
+                letterOfSettings(topics.get(0)),
+                names.length() > MAX_LETTERS_OF_NAMES ? count(topics.size()) : names);
+    if (2 * byKafka > saved && byKafka < saved) {
+      text += " Most of their saving takes only a compression.type, so try that first.";
+    }
+    return List.of(new Report.Paragraph(text), new Report.Listing(settings.get(index)));
+  }
+
+  private String letterOfSettings(Assessment topic) {
+    int index = settings.indexOf(topic.settings());
+    return index < 0 ? "-" : Character.toString('A' + index);
+  }
+
+  private void addOtherSettings() {
+    if (settings.isEmpty()) {
       return;
     }
-    parts.add(new Report.Heading("Settings"));
-    groups.forEach(
-        (settings, topics) -> {
-          parts.add(new Report.Paragraph("For " + String.join(", ", topics) + ":"));
-          parts.add(new Report.Listing(settings));
-        });
-    parts.add(
+    List<Report.Part> others = new ArrayList<>();
+    for (int index = 1; index < settings.size(); index++) {
+      others.addAll(settings(index));
+    }
+    others.add(
         new Report.Paragraph(
             "A topic's own compression.type, unless it is 'producer', overrides the producer's."));
+    parts.add(new Report.Fold(settings.size() > 1 ? "Other settings" : "On the settings", others));
   }
 
-  private void addUnmeasured() {
-    Map<String, List<String>> groups =
-        topicsBy(those(each -> each.bytesPerRecordWithLzw() == null), Assessment::reason);
-    if (!groups.isEmpty()) {
-      parts.add(new Report.Heading("Not measured"));
-      groups.forEach(
-          (reason, topics) ->
-              parts.add(new Report.Paragraph(String.join(", ", topics) + ": " + reason)));
+  private void addReasons(String title, Predicate<Assessment> which) {
+    List<Assessment> some = those(which);
+    Map<String, List<Assessment>> byReason =
+        some.stream().collect(groupingBy(Assessment::reason, LinkedHashMap::new, toList()));
+    List<Report.Part> reasons = new ArrayList<>();
+    byReason.forEach(
+        (reason, topics) -> reasons.add(new Report.Paragraph(names(topics) + ": " + reason)));
+    if (!some.isEmpty()) {
+      parts.add(new Report.Fold(title + " (" + count(some.size()) + ")", reasons));
     }
   }
 
@@ -138,30 +128,7 @@ final class SurveyReport {
     return assessments.stream().filter(which).toList();
   }
 
-  private static <K> Map<K, List<String>> topicsBy(
-      List<Assessment> some, Function<Assessment, K> key) {
-    return some.stream()
-        .collect(groupingBy(key, LinkedHashMap::new, mapping(Assessment::topic, toList())));
-  }
-
-  private static boolean hasShortRate(Assessment assessment) {
-    Long seconds = assessment.rateSeconds();
-    return saved(assessment) > 0 && seconds != null && seconds < SHORT_RATE.toSeconds();
-  }
-
-  private static long saved(Assessment assessment) {
-    return Objects.requireNonNullElse(assessment.savedBytesPerDay(), 0L);
-  }
-
-  private static String savedADay(List<Assessment> some) {
-    return ByteSize.format(some.stream().mapToLong(SurveyReport::saved).sum()) + " a day";
-  }
-
-  private static String topics(int count) {
-    return String.format(ROOT, "%,d %s", count, count == 1 ? "topic" : "topics");
-  }
-
-  private static String figure(@Nullable Double figure) {
-    return figure == null ? "-" : String.format(ROOT, "%,.1f", figure);
+  private static String names(List<Assessment> topics) {
+    return topics.stream().map(Assessment::topic).collect(joining(", "));
   }
 }

@@ -8,11 +8,12 @@ import io.github.kafkalzw.cli.analysis.Report.Chart;
 import io.github.kafkalzw.cli.analysis.Report.Line;
 import io.github.kafkalzw.cli.analysis.Report.Table;
 import io.github.kafkalzw.cli.shared.ByteSize;
+import io.github.kafkalzw.settings.LzwConfig;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** Lays out sweeps: charts and a table for each file. */
+/** Lays out sweeps: the K to choose, and then charts and a table for each file. */
 final class SweepReport {
   /** A smaller dictionary is worth this much of the ratio. */
   private static final double NEARLY_BEST = 0.99;
@@ -32,21 +33,19 @@ final class SweepReport {
   }
 
   private Report report(List<Sweep> sweeps) {
-    List<Report.Part> parts = new ArrayList<>();
+    List<Report.Part> parts = new ArrayList<>(List.of(opening(sweeps)));
+    for (Sweep sweep : sweeps) {
+      String size = ByteSize.format(sweep.originalBytes()) + (ofRecords ? " held out" : "");
+      parts.add(new Report.Heading(sweep.file() + " (" + size + ")"));
+      parts.add(charts(sweep.results()));
+      Table table = new Table(headings(), sweep.results().stream().map(this::row).toList());
+      parts.add(new Report.Fold("The figures for each K", List.of(table)));
+    }
     parts.add(
         new Report.Paragraph(
             ofRecords
                 ? "Each dictionary is trained on the first half of the records, and measured on the second. The three ratios divide the records' bytes by those of their frames, by codes x K / 8, and by codes x 2. Memory is the heap of both directions' tables."
                 : "The three ratios divide the original bytes by those on disk, by codes x K / 8, and by codes x 2."));
-    for (Sweep sweep : sweeps) {
-      String size = ByteSize.format(sweep.originalBytes()) + (ofRecords ? " held out" : "");
-      parts.add(new Report.Heading(sweep.file() + " (" + size + ")"));
-      parts.add(charts(sweep.results()));
-      parts.add(new Table(headings(), sweep.results().stream().map(this::row).toList()));
-      if (sweep.results().size() > 1) {
-        parts.add(choice(sweep.results()));
-      }
-    }
     return new Report(
         ofRecords ? "Dictionary mode at each K" : "Classic LZW on whole files at each K", parts);
   }
@@ -82,20 +81,40 @@ final class SweepReport {
         point.frozeAt() == null ? "never" : String.format(ROOT, "%,d", point.frozeAt()));
   }
 
-  private Report.Paragraph choice(List<Point> points) {
-    Point best = points.stream().max(Comparator.comparingDouble(Point::ratio)).orElseThrow();
-    Point enough =
-        points.stream()
-            .filter(point -> point.ratio() >= NEARLY_BEST * best.ratio())
-            .findFirst()
-            .orElse(best);
-    return new Report.Paragraph(
-        String.format(
-            ROOT,
-            "K=%d is the smallest that comes within 1%% of the best ratio %s, %.2f.",
-            enough.bits(),
-            stored,
-            best.ratio()));
+  /** Of several files, the one that needs the largest K decides. */
+  private Report.Opening opening(List<Sweep> sweeps) {
+    Sweep deciding =
+        sweeps.stream().max(Comparator.comparingInt(each -> enough(each).bits())).orElseThrow();
+    Point enough = enough(deciding);
+    String verdict =
+        deciding.results().size() == 1
+            ? String.format(
+                ROOT, "K=%d gives a ratio of %.2f %s", enough.bits(), enough.ratio(), stored)
+            : String.format(
+                ROOT,
+                "K=%d is the smallest that comes within 1%% of the best ratio %s, %.2f",
+                enough.bits(),
+                stored,
+                best(deciding).ratio());
+    if (sweeps.size() > 1) {
+      verdict += ", for " + deciding.file() + ". No other file needs a larger K";
+    }
+    String comment =
+        ofRecords
+            ? "# Producers, and the app."
+            : "# For compress, --bits " + enough.bits() + ". For records, ask sweep --records.";
+    return new Report.Opening(
+        List.of(new Report.Paragraph(verdict + ".")),
+        List.of(new Report.Listing(List.of(comment, LzwConfig.BITS + "=" + enough.bits()))));
+  }
+
+  private static Point best(Sweep sweep) {
+    return sweep.results().stream().max(Comparator.comparingDouble(Point::ratio)).orElseThrow();
+  }
+
+  private static Point enough(Sweep sweep) {
+    double least = NEARLY_BEST * best(sweep).ratio();
+    return sweep.results().stream().filter(each -> each.ratio() >= least).findFirst().orElseThrow();
   }
 
   private Report.Charts charts(List<Point> points) {

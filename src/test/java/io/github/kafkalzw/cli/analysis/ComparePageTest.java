@@ -25,7 +25,8 @@ class ComparePageTest {
         Comparison.Row.class,
         Comparison.Cell.class,
         Advice.class,
-        Assessment.class
+        Assessment.class,
+        Assessment.Linger.class
       })
   void everyJsonFieldIsDocumented(Class<?> printed) {
     for (RecordComponent field : printed.getRecordComponents()) {

@@ -9,7 +9,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.serde.LzwSerializer;
 import io.github.kafkalzw.settings.LzwConfig;
@@ -104,6 +106,43 @@ class SurveyCommandIT {
   }
 
   @Test
+  void theFigureForVersion2HoldsToo() throws IOException {
+    String before = broker.createTopic("before", 1);
+    Dictionary second =
+        DictionaryTrainer.train(ORDERS.subList(0, 2_000), TrainingOptions.of(16).withVersion(2));
+    produce(broker, Map.of(), 20, records(before, ORDERS));
+
+    JsonNode assessment = survey("--topic", before).get(0);
+
+    assertThat(assessment.get("bytesPerRecordWithVersion2").asDouble())
+        .isLessThan(assessment.get("bytesPerRecordWithLzw").asDouble())
+        .isCloseTo(switched(second, ORDERS.subList(2_000, 4_000), 20), withinPercentage(10));
+  }
+
+  /** Its records grow to twice their length, and keep their words. */
+  @ParameterizedTest
+  @CsvSource({"1, 400", "50, 3000"})
+  void ofATopicThatDriftsTheFigureIsForItsMeanRecord(int depth, int count) throws IOException {
+    List<byte[]> values = growing(count, 1);
+
+    double forecast = forecastFor(values, depth);
+
+    double mean = switched(values, growing(count, 2), depth);
+    double latest = switched(values, growing(count, 2).subList(count / 2, count), depth);
+    assertThat(forecast).isCloseTo(mean, withinPercentage(10)).isLessThan(latest);
+  }
+
+  /** Its later half has another shape, which a dictionary from the older half does not know. */
+  @Test
+  void ofATopicWhoseWordsChangeTheFigureIsTooHigh() throws IOException {
+    List<byte[]> values = new ArrayList<>(ORDERS.subList(0, 500));
+    values.addAll(SampleRecords.pumpLogs(600, 1));
+    List<byte[]> next = SampleRecords.pumpLogs(1_000, 2);
+
+    assertThat(forecastFor(values, 2)).isGreaterThan(switched(next, values.subList(500, 1_100), 2));
+  }
+
+  @Test
   void topicsAreRankedByWhatADayWouldSave() throws IOException {
     String prefix = TestBroker.uniqueName("ranked");
     String slow = writtenOver(prefix + "-a-slow", Duration.ofHours(20));
@@ -117,8 +156,16 @@ class SurveyCommandIT {
         first.get("bytesPerRecordNow").asDouble() - first.get("bytesPerRecordWithLzw").asDouble();
     assertThat(first.get("savedBytesPerDay").asDouble())
         .isCloseTo(12 * 500 * saved, withinPercentage(3));
+    double byKafka =
+        first.get("bytesPerRecordNow").asDouble()
+            - first.get("bytesPerRecordWithKafkaAlone").asDouble();
+    assertThat(first.get("savedBytesPerDayByKafka").asDouble())
+        .isCloseTo(12 * 500 * byKafka, withinPercentage(3));
+    assertThat(first.get("savedBytesPerDayByLzw").asDouble())
+        .isCloseTo(12 * 500 * (saved - byKafka), withinPercentage(3));
     assertThat(run("survey", "--topic", prefix + "-.*").out())
-        .containsSubsequence("pays on 2 of 2 topics", fast, slow, "lzw.mode=dictionary");
+        .containsSubsequence("pays on 2 of 2 topics", "lzw.mode=dictionary", fast, slow)
+        .doesNotContain("rate rests on");
   }
 
   @Test
@@ -244,6 +291,42 @@ class SurveyCommandIT {
           .isCloseTo(onDisk, withinPercentage(10));
     }
     return assessment;
+  }
+
+  private static List<byte[]> growing(int count, long seed) {
+    List<byte[]> orders = SampleRecords.orders(2 * count, seed);
+    Random random = new Random(seed);
+    List<byte[]> values = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      String second = random.nextInt(count) < i ? new String(orders.get(count + i), UTF_8) : "";
+      values.add((new String(orders.get(i), UTF_8) + second).getBytes(UTF_8));
+    }
+    return values;
+  }
+
+  private double forecastFor(List<byte[]> values, int depth) throws IOException {
+    String topic = broker.createTopic("drifting", 1);
+    produce(broker, Map.of(), depth, records(topic, values));
+    return survey("--topic", topic).get(0).get("bytesPerRecordWithLzw").asDouble();
+  }
+
+  /** The disk for each of the values, with a dictionary from the older half of {@code sample}. */
+  private double switched(List<byte[]> sample, List<byte[]> values, int depth) {
+    return switched(
+        DictionaryTrainer.train(sample.subList(0, sample.size() / 2), 16), values, depth);
+  }
+
+  /** With zstd on top or without, whichever takes less. */
+  private double switched(Dictionary dictionary, List<byte[]> values, int depth) {
+    FrameWriter writer = new FrameWriter(16, false, 1_000);
+    List<byte[]> frames = values.stream().map(value -> writer.write(value, dictionary)).toList();
+    double least = Double.MAX_VALUE;
+    for (String type : List.of("none", "zstd")) {
+      String topic = broker.createTopic("switched", 1);
+      produce(broker, Map.of("compression.type", type), depth, records(topic, frames));
+      least = Math.min(least, (double) logBytes(broker, topic) / values.size());
+    }
+    return least;
   }
 
   /**

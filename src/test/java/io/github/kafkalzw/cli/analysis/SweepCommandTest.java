@@ -107,7 +107,8 @@ class SweepCommandTest {
 
     String out = Cli.run("sweep", orders, logs, "--bits", "16-17").out();
 
-    assertThat(out).containsSubsequence("orders.jsonl", "On disk", "K=16", "logs", "On disk");
+    assertThat(out)
+        .containsSubsequence("K=16", "lzw.bits=16", "orders.jsonl", "On disk", "logs", "On disk");
   }
 
   @ParameterizedTest
