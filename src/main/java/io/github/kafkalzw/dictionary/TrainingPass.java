@@ -96,8 +96,10 @@ final class TrainingPass {
       }
       int start = position;
       // The limit binds the match as well as its growth. Else excluded text could lengthen an entry
-      // that other text began, or count towards the three records that keep it.
-      position = parsePhrase(record, tree, start, Math.min(limit, marked.phraseLimit(start)));
+      // that other text began, or count towards the three records that keep it. A pass that only
+      // counts parses as the encoder will, which knows of no limit.
+      int end = maxNodes > 0 ? Math.min(limit, marked.phraseLimit(start)) : limit;
+      position = parsePhrase(record, tree, start, end);
       if (starts != null && start > 0) {
         starts.add(marked, start, matched < trie.roots() ? start : position, byteTree);
       }

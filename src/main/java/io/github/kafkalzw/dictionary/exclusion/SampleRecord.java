@@ -9,6 +9,9 @@ public final class SampleRecord {
   /** The most excluded bytes in a row that a phrase may cover. */
   public static final int PIECE_BYTES = 3;
 
+  /** About the text between two JSON values in a row. */
+  private static final int NEAR_BYTES = 16;
+
   private static final int[] NONE = {};
 
   private final byte[] bytes;
@@ -32,9 +35,17 @@ public final class SampleRecord {
 
   /**
    * How far a phrase that starts here may reach: past {@code start}, and no further than the
-   * record's end. Whatever adds to a dictionary, or counts for it, stops there.
+   * record's end. Whatever adds entries, or decides which of them stay, stops there.
    */
   public int phraseLimit(int start) {
+    int own = firstRunEndingAfter(start);
+    if (own < ends.length && starts[own] <= start && ends[own] - start <= PIECE_BYTES) {
+      // A last piece would bring its own copy of whatever follows. That pays only where it leads
+      // straight to the next text's first piece.
+      if (own + 1 == ends.length || starts[own + 1] - ends[own] > NEAR_BYTES) {
+        return Math.min(bytes.length, ends[own] + 1);
+      }
+    }
     int run = firstRunEndingAfter(start + PIECE_BYTES);
     return run == ends.length ? bytes.length : Math.max(start, starts[run]) + PIECE_BYTES;
   }

@@ -104,9 +104,9 @@ class ExclusionTest {
       assertThat(both.get(0).hasExcluded(start, record.length)).isTrue();
       assertThat(both.get(1).hasExcluded(0, start - 100)).isFalse();
       for (int at = start; at < Exclusion.CUT_RECORD_BYTES; at++) {
-        assertThat(both.get(1).phraseLimit(at))
-            .as("from byte %d of %d", at - start, kept)
-            .isLessThanOrEqualTo(both.get(0).phraseLimit(at));
+        assertThat(both.get(1).hasExcluded(at, at + 1) || !both.get(0).hasExcluded(at, at + 1))
+            .as("byte %d of %d", at - start, kept)
+            .isTrue();
       }
     }
   }
