@@ -9,6 +9,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.github.kafkalzw.analysis.Sweep;
+import io.github.kafkalzw.dictionary.DictionaryTrainer;
+import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.store.DictionaryStore;
 import java.util.List;
 import java.util.Map;
@@ -138,6 +141,19 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(DictionaryStore.class)
+        .check(PRODUCT);
+  }
+
+  /** A sweep takes no settings, and keeps no dictionary. */
+  @Test
+  void noTrainingLeavesOutWhatTheSettingsExclude() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(DictionaryTrainer.class, Sweep.class)
+        .should()
+        .callMethod(DictionaryTrainer.class, "train", List.class, int.class)
+        .orShould()
+        .callMethod(TrainingOptions.class, "of", int.class)
         .check(PRODUCT);
   }
 

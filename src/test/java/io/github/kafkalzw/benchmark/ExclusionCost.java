@@ -2,23 +2,24 @@ package io.github.kafkalzw.benchmark;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.stream.Stream;
-import java.util.Random;
-import io.github.kafkalzw.testing.SampleRecords;
+
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
 import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.dictionary.exclusion.Exclusion;
 import io.github.kafkalzw.frame.FrameWriter;
 import io.github.kafkalzw.testing.Corpora;
+import io.github.kafkalzw.testing.SampleRecords;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * The ratio that is lost by keeping text out, against a dictionary that learns all. It
- * trains on the first half of the records, and measures on the second.
+ * The ratio that is lost by keeping text out, against a dictionary that learns all. It trains on
+ * the first half of the records, and measures on the second.
  */
 public final class ExclusionCost {
   private static final int BITS = 16;
@@ -35,7 +36,7 @@ public final class ExclusionCost {
 
   private ExclusionCost() {}
 
-  public static void main(String[] args)  {
+  public static void main(String[] args) {
     kept("orders: no setting", orders(2_000), Exclusion.ADDRESSES);
     kept("orders: name", orders(2_000), new Exclusion(Set.of("name"), ""));
     kept("orders: name,email", orders(2_000), new Exclusion(Set.of("name", "email"), ""));
@@ -78,8 +79,7 @@ public final class ExclusionCost {
     return choices[random.nextInt(choices.length)];
   }
 
-  private static double kept(String name, List<byte[]> records, Exclusion exclusion)
-       {
+  private static double kept(String name, List<byte[]> records, Exclusion exclusion) {
     List<byte[]> training = records.subList(0, records.size() / 2);
     List<byte[]> measured = records.subList(records.size() / 2, records.size());
     double before = ratio(DictionaryTrainer.train(disguised(training), BITS), disguised(measured));

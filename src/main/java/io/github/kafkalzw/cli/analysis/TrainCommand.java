@@ -80,6 +80,10 @@ public final class TrainCommand implements Callable<Integer> {
       checkOutput(output, dictionary);
     }
     describe(sample, training);
+    for (String unmatched : options.exclusion().unmatchedIn(sample.trainable())) {
+      String warning = "Warning: %s is to be excluded, but is in no record that was trained on.";
+      command.commandLine().getErr().println(Terminal.escape(warning.formatted(unmatched)));
+    }
     if (cluster != null) {
       requireWorthPublishing(training);
       // Publishing may salt the dictionary, and the file must hold the one that frames name.

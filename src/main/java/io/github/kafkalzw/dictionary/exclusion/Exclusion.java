@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -61,5 +63,30 @@ public record Exclusion(Set<String> fields, String pattern) {
               records.size());
     }
     return marked;
+  }
+
+  /** The fields, and the pattern, that match in none of these records: a sign of a mistake. */
+  public List<String> unmatchedIn(List<byte[]> records) {
+    List<String> unmatched = new ArrayList<>();
+    for (String field : new TreeSet<>(fields)) {
+      JsonValues values = new JsonValues(Set.of(field));
+      if (marksNothing(records, values::mark)) {
+        unmatched.add("the key \"" + field + "\"");
+      }
+    }
+    PatternMatches matches = new PatternMatches(pattern);
+    if (!pattern.isEmpty()
+        && marksNothing(records, (record, excluded) -> matches.tryMark(record, false, excluded))) {
+      unmatched.add("the pattern " + pattern);
+    }
+    return unmatched;
+  }
+
+  private static boolean marksNothing(List<byte[]> records, BiConsumer<byte[], BitSet> marker) {
+    BitSet excluded = new BitSet();
+    for (int i = 0; i < records.size() && excluded.isEmpty(); i++) {
+      marker.accept(records.get(i), excluded);
+    }
+    return excluded.isEmpty();
   }
 }

@@ -1,0 +1,2 @@
+/** The recipes of topology-docs/turning-off.md. */
+package io.github.kafkalzw.turningoff;
