@@ -155,7 +155,7 @@ def test_a_quota_is_named_and_a_later_try_succeeds():
 
     failures = []
     settings = {"lzw.dictionary.topic": topic, "lzw.dictionary.wait.ms": 4000}
-    with Reader(login("slow") | settings) as reader:
+    with Reader(login("slow") | settings | {"client.id": topic}) as reader:
         while len(failures) < 30:
             try:
                 assert reader.decode(frame_for(A)) == RECORD
@@ -164,3 +164,10 @@ def test_a_quota_is_named_and_a_later_try_succeeds():
                 failures.append(str(error))
     assert len(failures) < 30
     assert any("quota" in failure for failure in failures)
+
+
+def test_one_of_seventy_dictionaries_is_read_under_a_quota():
+    record, frame = table(FROM_JAVA / "heavy.txt")[3]
+    settings = {"lzw.dictionary.topic": "heavy", "client.id": str(uuid4())}
+    with Reader(login("slow") | settings) as reader:
+        assert reader.decode(spelled(frame)) == spelled(record)

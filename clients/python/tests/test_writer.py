@@ -102,6 +102,9 @@ def test_it_takes_text_any_buffer_and_null(settings):
 def test_as_a_serializer_it_leaves_keys_alone(settings):
     writer = Writer(settings)
     assert writer(PUMPS, SimpleNamespace(topic="t", field="value")) == writer.encode("t", PUMPS)
+    assert writer(PUMPS) == writer.encode("t", PUMPS)
+    with pytest.raises(TypeError, match="SerializationContext"):
+        Writer({"bootstrap.servers": "127.0.0.1:1"})(PUMPS)
     for key in PUMPS, b"\x81a", None:
         assert writer(key, SimpleNamespace(topic="t", field="key")) == key
 

@@ -43,7 +43,8 @@ class Handle(Generic[_Client]):
                 self.client = self._make(settings)
             # Only a poll renews the token of oauth_cb, and before 2.13 only a poll gets the first.
             self.client.poll(0)
-        except (KafkaException, TypeError, ValueError) as error:
+        except Exception as error:
+            # It may be anything that oauth_cb raises.
             self.close()
             raise DictionaryUnavailableError(
                 f"confluent-kafka could not make a client: {error}."

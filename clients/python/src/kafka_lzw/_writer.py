@@ -93,10 +93,12 @@ class Writer:
         frame = frame or escaped(value)
         return with_checksum(frame) if self._checksum else frame
 
-    def __call__(self, value: bytes | str | None, ctx: Any) -> bytes | None:
+    def __call__(self, value: bytes | str | None, ctx: Any = None) -> bytes | None:
         """Encode as a confluent-kafka serializer does. A key or a header keeps its bytes."""
-        if ctx.field == "value":
-            return self.encode(ctx.topic, value)
+        if ctx is None and self._fixed is None:
+            raise TypeError("A writer must know the topic. Give a SerializationContext.")
+        if ctx is None or ctx.field == "value":
+            return self.encode(ctx.topic if ctx else "", value)
         return value.encode() if isinstance(value, str) else value
 
     def status(self, topic: str) -> Status:
