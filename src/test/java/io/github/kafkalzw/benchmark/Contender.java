@@ -4,11 +4,13 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdDecompressCtx;
 import io.github.kafkalzw.analysis.ZstdWithDictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
-import io.github.kafkalzw.serde.LzwSerde;
+import io.github.kafkalzw.dictionary.TrainingOptions;
+import io.github.kafkalzw.upgrade.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -20,7 +22,6 @@ import net.jpountz.lz4.LZ4Factory;
 import net.jpountz.lz4.LZ4SafeDecompressor;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
 import org.xerial.snappy.Snappy;
 
@@ -31,13 +32,17 @@ import org.xerial.snappy.Snappy;
 public enum Contender {
   LZW_DICTIONARY("kafka-lzw, dictionary"),
   LZW_BEST("kafka-lzw, `lzw.effort=best`"),
+  LZW_VERSION_2("kafka-lzw, version 2"),
+  LZW_VERSION_2_BEST("kafka-lzw, version 2, `best`"),
   ZSTD_DICTIONARY_3("zstd + dictionary, level 3"),
   ZSTD_DICTIONARY_19("zstd + dictionary, level 19"),
   LZW_RECORD("kafka-lzw, record mode"),
   ZSTD("zstd, level 3"),
   LZ4("LZ4"),
   SNAPPY("Snappy"),
-  DEFLATE("Deflate, level 6");
+  DEFLATE("Deflate, level 6"),
+  /** The last release's code with this build's dictionary. {@code .ci/try-upgrade} builds it. */
+  RELEASED("kafka-lzw 1.1.0, dictionary");
 
   /** Ours are thread-safe; the peers' are not. */
   record Codec(UnaryOperator<byte[]> compress, UnaryOperator<byte[]> decompress) {}
@@ -48,7 +53,7 @@ public enum Contender {
 
   static final Contender PEER = ZSTD_DICTIONARY_3;
 
-  private static final int BUFFER_BYTES = 20 << 20;
+  private static final byte[] BUFFER = new byte[20 << 20];
 
   final String label;
 
@@ -56,10 +61,26 @@ public enum Contender {
     this.label = label;
   }
 
+  /** All that need nothing but this build. */
+  static List<Contender> builtIn() {
+    return List.copyOf(EnumSet.complementOf(EnumSet.of(RELEASED)));
+  }
+
+  /** The contender whose training makes its dictionary. */
+  Contender trainer() {
+    return switch (this) {
+      case LZW_BEST, RELEASED -> LZW_DICTIONARY;
+      case LZW_VERSION_2_BEST -> LZW_VERSION_2;
+      default -> this;
+    };
+  }
+
   /** The stored form of its dictionary; empty if it uses none. */
   byte[] train(List<byte[]> records) {
-    return switch (this) {
-      case LZW_DICTIONARY, LZW_BEST -> DictionaryTrainer.train(records, 16).toBytes();
+    return switch (trainer()) {
+      case LZW_DICTIONARY -> DictionaryTrainer.train(records, 16).toBytes();
+      case LZW_VERSION_2 ->
+          DictionaryTrainer.train(records, TrainingOptions.of(16).withVersion(2)).toBytes();
       case ZSTD_DICTIONARY_3 -> ZstdWithDictionary.train(records, 3);
       case ZSTD_DICTIONARY_19 -> ZstdWithDictionary.train(records, 19);
       default -> new byte[0];
@@ -68,8 +89,8 @@ public enum Contender {
 
   Codec open(Path dictionary) throws IOException {
     return switch (this) {
-      case LZW_DICTIONARY -> serde(Map.of("lzw.dictionary.path", dictionary.toString()));
-      case LZW_BEST ->
+      case LZW_DICTIONARY, LZW_VERSION_2 -> serde(Map.of("lzw.dictionary.path", dictionary.toString()));
+      case LZW_BEST, LZW_VERSION_2_BEST ->
           serde(Map.of("lzw.dictionary.path", dictionary.toString(), "lzw.effort", "best"));
       case ZSTD_DICTIONARY_3 -> zstdWithDictionary(dictionary, 3);
       case ZSTD_DICTIONARY_19 -> zstdWithDictionary(dictionary, 19);
@@ -81,11 +102,21 @@ public enum Contender {
               (in, out) -> Snappy.compress(in, 0, in.length, out, 0),
               (in, out) -> Snappy.uncompress(in, 0, in.length, out, 0));
       case DEFLATE -> deflate();
+      case RELEASED -> serde(Release.V1_1_0, Map.of("lzw.dictionary.path", dictionary.toString()));
     };
   }
 
   private static Codec serde(Map<String, String> settings) {
-    Serde<byte[]> serde = LzwSerde.forValues(Serdes.ByteArray(), settings);
+    return serde(Release.CURRENT, settings);
+  }
+
+  private static Codec serde(Release release, Map<String, String> settings) {
+    Serde<byte[]> serde;
+    try {
+      serde = release.serde(settings, false);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
     Serializer<byte[]> serializer = serde.serializer();
     Deserializer<byte[]> deserializer = serde.deserializer();
     return new Codec(
@@ -134,10 +165,9 @@ public enum Contender {
   }
 
   private static UnaryOperator<byte[]> throughBuffer(IntoBuffer step) {
-    byte[] buffer = new byte[BUFFER_BYTES];
     return in -> {
       try {
-        return Arrays.copyOf(buffer, step.write(in, buffer));
+        return Arrays.copyOf(BUFFER, step.write(in, BUFFER));
       } catch (IOException | DataFormatException e) {
         throw new IllegalStateException(e);
       }

@@ -9,6 +9,7 @@ import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ import java.util.stream.IntStream;
  * Compression ratios on every record file of a folder. Nothing is timed, so they repeat exactly.
  */
 public final class RatioBenchmark {
-  private static final int LATER = 400;
+  private static final List<Integer> DISTANCES = List.of(0, 400);
   private static final List<Integer> OTHER_DISTANCES = List.of(30, 3_000);
 
   private RatioBenchmark() {}
@@ -41,46 +42,44 @@ public final class RatioBenchmark {
 
   private static void printSelfTaught(List<Corpus> corpora) throws IOException {
     Map<String, List<Double>> rows = new LinkedHashMap<>();
-    Map<String, List<Double>> leads = new LinkedHashMap<>();
+    Map<String, List<Double>> otherRows = new LinkedHashMap<>();
     for (Corpus corpus : corpora) {
-      byte[] theirs = PEER.train(corpus.training());
-      SelfTaught producer = new SelfTaught(corpus.training());
-      byte[] ours = producer.settled();
-      List<Double> row = new ArrayList<>();
-      for (int days : List.of(0, LATER)) {
-        List<byte[]> records = Later.by(days, corpus.measured());
-        row.add(ratio(PEER, theirs, records));
-        row.add(ratio(LZW_DICTIONARY, ours, records));
-      }
-      rows.put(corpus.name(), row);
-      for (int days : OTHER_DISTANCES) {
-        leads
-            .computeIfAbsent(fixed(days, 0) + " days later", name -> new ArrayList<>())
-            .add(lead(ours, theirs, Later.by(days, corpus.measured())));
-      }
-      leads
-          .computeIfAbsent(LATER + " days later, from the last full stage", n -> new ArrayList<>())
-          .add(lead(producer.soFar(), theirs, Later.by(LATER, corpus.measured())));
+      List<byte[]> files =
+          List.of(
+              PEER.train(corpus.training()),
+              SelfTaught.dictionary(corpus.training(), 1),
+              SelfTaught.dictionary(corpus.training(), 2));
+      rows.put(corpus.name(), ratiosAfter(DISTANCES, files, corpus));
+      otherRows.put(corpus.name(), ratiosAfter(OTHER_DISTANCES, files, corpus));
     }
-    String later = ", " + LATER + " days later";
-    print(
-        List.of(
-            "Corpus", "Peer, at once", "kafka-lzw, at once", "Peer" + later, "kafka-lzw" + later),
-        rows,
-        column -> column / 2 * 2);
-    Markdown.printHeadings(List.of("Case", "Geometric mean ÷ peer"));
-    leads.forEach(
-        (name, all) ->
-            Markdown.printRow(
-                List.of(name, fixed(geometricMean(all.stream().mapToDouble(x -> x)), 2) + "×")));
+    print(headingsAfter(DISTANCES), rows, column -> column / 3 * 3);
+    print(headingsAfter(OTHER_DISTANCES), otherRows, column -> column / 3 * 3);
   }
 
-  private static double lead(byte[] ours, byte[] theirs, List<byte[]> records) throws IOException {
-    return ratio(LZW_DICTIONARY, ours, records) / ratio(PEER, theirs, records);
+  /** The files are the peer's, and ours of each version. */
+  private static List<Double> ratiosAfter(List<Integer> days, List<byte[]> files, Corpus corpus)
+      throws IOException {
+    List<Double> row = new ArrayList<>();
+    for (int distance : days) {
+      List<byte[]> records = Later.by(distance, corpus.measured());
+      for (int i = 0; i < files.size(); i++) {
+        row.add(ratio(i == 0 ? PEER : LZW_DICTIONARY, files.get(i), records));
+      }
+    }
+    return row;
+  }
+
+  private static List<String> headingsAfter(List<Integer> days) {
+    List<String> headings = new ArrayList<>(List.of("Corpus"));
+    for (int distance : days) {
+      String when = distance == 0 ? "At once" : fixed(distance, 0) + " days later";
+      headings.addAll(List.of(when + ": peer", "version 1", "version 2"));
+    }
+    return headings;
   }
 
   private static void printEveryContender(List<Corpus> corpora) throws IOException {
-    List<Contender> contenders = List.of(Contender.values());
+    List<Contender> contenders = Contender.builtIn();
     Map<String, List<Double>> rows = new LinkedHashMap<>();
     for (Corpus corpus : corpora) {
       rows.put(corpus.name(), ratios(contenders, corpus.training(), corpus.measured()));
@@ -89,7 +88,7 @@ public final class RatioBenchmark {
   }
 
   private static void printBinary(List<Corpus> corpora, BinaryFormat format) throws IOException {
-    List<Contender> contenders = List.of(PEER, LZW_DICTIONARY, LZW_BEST);
+    List<Contender> contenders = List.of(PEER, LZW_DICTIONARY, LZW_BEST, Contender.LZW_VERSION_2);
     Map<String, List<Double>> rows = new LinkedHashMap<>();
     for (Corpus corpus : corpora) {
       Optional<Table> table = Table.of(corpus);
@@ -109,8 +108,10 @@ public final class RatioBenchmark {
   private static List<Double> ratios(
       List<Contender> contenders, List<byte[]> training, List<byte[]> measured) throws IOException {
     List<Double> ratios = new ArrayList<>();
+    Map<Contender, byte[]> files = new EnumMap<>(Contender.class);
     for (Contender contender : contenders) {
-      ratios.add(ratio(contender, contender.train(training), measured));
+      byte[] file = files.computeIfAbsent(contender.trainer(), trainer -> trainer.train(training));
+      ratios.add(ratio(contender, file, measured));
     }
     return ratios;
   }

@@ -1,44 +1,119 @@
 package io.github.kafkalzw.benchmark;
 
+import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
+import static io.github.kafkalzw.benchmark.Contender.LZW_DICTIONARY;
+import static io.github.kafkalzw.benchmark.Contender.LZW_VERSION_2;
 import static io.github.kafkalzw.benchmark.Contender.PEER;
 import static io.github.kafkalzw.benchmark.Markdown.fixed;
-import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.openjdk.jmh.runner.RunnerException;
 
 /**
- * The speed of every contender on every record file of a folder. Contenders named after the folder
- * are the only ones run, beside the peer.
+ * The speed of the contenders on every record file of a folder. They take turns in this JVM, so
+ * that the host's noise hits all alike, and each one's best pass counts. Contenders named after the
+ * folder are the only ones run, beside the peer.
  */
 public final class RecordBenchmark {
+  private static final int ROUNDS = 15;
+  private static final int TRAINING_ROUNDS = 2;
 
-  private record Row(Timing.Speed compression, Timing.Speed decompression, double trainingMillis) {}
+  /** The first brings the contender's tables back into the processor's cache. */
+  private static final int PASSES_A_TURN = 2;
+
+  /** These get every turn. The others, some of them slow, get one turn in so many. */
+  private static final Set<Contender> MAIN =
+      EnumSet.of(LZW_DICTIONARY, LZW_VERSION_2, PEER, Contender.RELEASED);
+
+  private static final int ROUNDS_PER_OTHER_TURN = 5;
+
+  private record Row(
+      String corpus, Pass compression, Pass decompression, double trainingMillis, int fileBytes) {}
 
   private RecordBenchmark() {}
 
-  public static void main(String[] args) throws IOException, RunnerException {
+  public static void main(String[] args) throws IOException {
     if (args.length == 0) {
       System.err.println("Give a folder of files that hold a record on each line.");
       System.exit(2);
     }
-    List<String> named = Arrays.asList(args).subList(1, args.length);
+    Set<Contender> contenders = EnumSet.of(PEER);
+    Arrays.stream(args).skip(1).map(Contender::valueOf).forEach(contenders::add);
+    if (args.length == 1) {
+      contenders.addAll(Contender.builtIn());
+      // It would take longer than all the others together.
+      contenders.remove(Contender.ZSTD_DICTIONARY_19);
+    }
+    List<Corpus> corpora = Corpus.readFolder(Path.of(args[0]));
     Map<Contender, List<Row>> rows = new EnumMap<>(Contender.class);
-    rows.put(PEER, new ArrayList<>());
-    (named.isEmpty() ? Arrays.stream(Contender.values()) : named.stream().map(Contender::valueOf))
-        .forEach(contender -> rows.put(contender, new ArrayList<>()));
-
+    List<Timing> timings = new ArrayList<>();
+    for (Corpus corpus : corpora) {
+      prepare(corpus, contenders, rows, timings);
+    }
+    for (int round = 1; round <= ROUNDS; round++) {
+      for (int corpus = 0; corpus < corpora.size(); corpus++) {
+        takeTurns(rows, round, corpus, Row::compression);
+        takeTurns(rows, round, corpus, Row::decompression);
+      }
+    }
+    for (Timing timing : timings) {
+      timing.close();
+    }
     System.out.println("Java " + Runtime.version());
+    printRows(rows, corpora.size());
+    printMeans(rows);
+  }
+
+  private static void prepare(
+      Corpus corpus, Set<Contender> contenders, Map<Contender, List<Row>> rows, List<Timing> opened)
+      throws IOException {
+    Map<Contender, byte[]> files = new EnumMap<>(Contender.class);
+    Map<Contender, Double> millis = new EnumMap<>(Contender.class);
+    for (int round = 0; round < TRAINING_ROUNDS; round++) {
+      for (Contender trainer : contenders.stream().map(Contender::trainer).distinct().toList()) {
+        long start = Pass.processorNanos();
+        files.put(trainer, trainer.train(corpus.training()));
+        millis.merge(trainer, (Pass.processorNanos() - start) / 1e6, Math::min);
+      }
+    }
+    for (Contender contender : contenders) {
+      byte[] file = files.get(contender.trainer());
+      Timing timing = new Timing(contender, file, corpus.measured());
+      opened.add(timing);
+      boolean trains = file.length > 0 && contender.trainer() == contender;
+      rows.computeIfAbsent(contender, key -> new ArrayList<>())
+          .add(
+              new Row(
+                  corpus.name(),
+                  timing.compressionPass(),
+                  timing.decompressionPass(),
+                  trains ? millis.get(contender) : 0,
+                  trains ? file.length : 0));
+    }
+  }
+
+  private static void takeTurns(
+      Map<Contender, List<Row>> rows, int round, int corpus, Function<Row, Pass> direction) {
+    rows.forEach(
+        (contender, own) -> {
+          if (MAIN.contains(contender) || round % ROUNDS_PER_OTHER_TURN == 0) {
+            IntStream.range(0, PASSES_A_TURN).forEach(i -> direction.apply(own.get(corpus)).run());
+          }
+        });
+  }
+
+  private static void printRows(Map<Contender, List<Row>> rows, int corpora) {
     Markdown.printHeadings(
         List.of(
             "Corpus",
@@ -49,11 +124,24 @@ public final class RecordBenchmark {
             "to decompress",
             "Training, ms",
             "Dictionary, KiB"));
-    for (Corpus corpus : Corpus.readFolder(Path.of(args[0]))) {
-      for (Map.Entry<Contender, List<Row>> entry : rows.entrySet()) {
-        entry.getValue().add(measure(corpus, entry.getKey()));
+    for (int corpus = 0; corpus < corpora; corpus++) {
+      for (Contender contender : rows.keySet()) {
+        Row row = rows.get(contender).get(corpus);
+        Markdown.printRow(
+            List.of(
+                row.corpus(),
+                contender.label,
+                fixed(row.compression().megabytesPerSecond(), 0),
+                fixed(row.decompression().megabytesPerSecond(), 0),
+                fixed(row.compression().bytesAllocatedPerCall(), 0),
+                fixed(row.decompression().bytesAllocatedPerCall(), 0),
+                row.fileBytes() == 0 ? "" : fixed(row.trainingMillis(), 0),
+                row.fileBytes() == 0 ? "" : fixed(row.fileBytes() / 1024.0, 0)));
       }
     }
+  }
+
+  private static void printMeans(Map<Contender, List<Row>> rows) {
     Markdown.printHeadings(
         List.of(
             "Codec",
@@ -62,51 +150,31 @@ public final class RecordBenchmark {
             "Decompression",
             "worst corpus",
             "Training time"));
-    List<Row> peer = rows.remove(PEER);
-    rows.forEach((contender, own) -> printMeans(contender, own, peer));
-  }
-
-  private static Row measure(Corpus corpus, Contender contender)
-      throws IOException, RunnerException {
-    // The JIT's choices differ from one JVM to the next, so the two that matter most get three.
-    int runs = contender == Contender.LZW_DICTIONARY || contender == PEER ? 3 : 1;
-    byte[] dictionary = {};
-    double trainingMillis = Double.MAX_VALUE;
-    for (int i = 0; i < runs; i++) {
-      long start = System.nanoTime();
-      dictionary = contender.train(corpus.training());
-      trainingMillis = Math.min(trainingMillis, (System.nanoTime() - start) / 1e6);
+    List<Row> peer = rows.get(PEER);
+    rows.forEach(
+        (contender, own) -> {
+          if (contender != PEER) {
+            printMean(contender.label, own, peer);
+          }
+        });
+    if (rows.containsKey(LZW_DICTIONARY) && rows.containsKey(LZW_VERSION_2)) {
+      printMean("version 2 ÷ version 1", rows.get(LZW_VERSION_2), rows.get(LZW_DICTIONARY));
     }
-    try (Timing timing = new Timing(contender, dictionary, corpus.measured())) {
-      Row row =
-          new Row(
-              timing.compression(runs, 1),
-              timing.decompression(runs),
-              dictionary.length == 0 ? 0 : trainingMillis);
-      Markdown.printRow(
-          List.of(
-              corpus.name(),
-              contender.label,
-              row.compression().withError(),
-              row.decompression().withError(),
-              fixed(row.compression().bytesAllocated(), 0),
-              fixed(row.decompression().bytesAllocated(), 0),
-              dictionary.length == 0 ? "" : fixed(trainingMillis, 0),
-              dictionary.length == 0 ? "" : fixed(dictionary.length / 1024.0, 0)));
-      return row;
+    if (rows.containsKey(LZW_DICTIONARY) && rows.containsKey(Contender.RELEASED)) {
+      printMean("this build ÷ 1.1.0", rows.get(LZW_DICTIONARY), rows.get(Contender.RELEASED));
     }
   }
 
-  private static void printMeans(Contender contender, List<Row> own, List<Row> peer) {
-    List<String> cells = new ArrayList<>(List.of(contender.label));
-    for (Function<Row, Timing.Speed> direction :
-        List.<Function<Row, Timing.Speed>>of(Row::compression, Row::decompression)) {
+  private static void printMean(String label, List<Row> own, List<Row> peer) {
+    List<String> cells = new ArrayList<>(List.of(label));
+    for (Function<Row, Pass> direction :
+        List.<Function<Row, Pass>>of(Row::compression, Row::decompression)) {
       ToDoubleFunction<Row> speed = row -> direction.apply(row).megabytesPerSecond();
       cells.add(times(geometricMean(relative(own, peer, speed))));
       cells.add(times(relative(own, peer, speed).min().orElseThrow()));
     }
-    boolean trains = own.get(0).trainingMillis() > 0;
-    cells.add(trains ? times(geometricMean(relative(own, peer, Row::trainingMillis))) : "");
+    boolean train = own.get(0).fileBytes() > 0 && peer.get(0).fileBytes() > 0;
+    cells.add(train ? times(geometricMean(relative(own, peer, Row::trainingMillis))) : "");
     Markdown.printRow(cells);
   }
 

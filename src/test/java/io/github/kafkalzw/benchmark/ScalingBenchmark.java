@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.kafkalzw.dictionary.Dictionary;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ public final class ScalingBenchmark {
     List<Corpus> corpora = Corpus.readFolder(Path.of(args[0]));
     System.out.println("Java " + Runtime.version());
     Markdown.printHeadings(
-        List.of("Corpus", "Entries", "Heap, KiB", "Ready in, ms", "Two threads ÷ one"));
+        List.of("Corpus", "Entries", "Heap, KiB", "in version 2", "Ready in, ms", "Two threads ÷ one"));
     for (Corpus corpus : corpora) {
       printDictionaryCosts(corpus);
     }
@@ -46,25 +47,33 @@ public final class ScalingBenchmark {
     byte[] file = Contender.LZW_DICTIONARY.train(corpus.training());
     List<Dictionary> loaded = new ArrayList<>();
     long[] nanos = new long[LOADS];
-    long heapBefore = heapInUse();
     for (int i = 0; i < LOADS; i++) {
       long start = System.nanoTime();
       loaded.add(loadForBothDirections(file));
       nanos[i] = System.nanoTime() - start;
     }
-    long heapEach = (heapInUse() - heapBefore) / LOADS;
     Arrays.sort(nanos);
     try (Timing timing = new Timing(Contender.LZW_DICTIONARY, file, corpus.measured())) {
-      double one = timing.compression(2, 1).megabytesPerSecond();
-      double two = timing.compression(2, 2).megabytesPerSecond();
+      double one = timing.compression(2, 1);
+      double two = timing.compression(2, 2);
       Markdown.printRow(
           List.of(
               corpus.name(),
               fixed(loaded.get(0).entries(), 0),
-              fixed(heapEach / 1024.0, 0),
+              fixed(heapKib(file), 0),
+              fixed(heapKib(Contender.LZW_VERSION_2.train(corpus.training())), 0),
               fixed(nanos[LOADS / 2] / 1e6, 1),
               fixed(two / one, 2)));
     }
+  }
+
+  static double heapKib(byte[] file) {
+    long before = heapInUse();
+    List<Dictionary> loaded =
+        IntStream.range(0, LOADS).mapToObj(i -> loadForBothDirections(file)).toList();
+    long after = heapInUse();
+    Reference.reachabilityFence(loaded);
+    return (after - before) / 1024.0 / LOADS;
   }
 
   private static Dictionary loadForBothDirections(byte[] file) {
@@ -91,9 +100,9 @@ public final class ScalingBenchmark {
         for (int length : LENGTHS) {
           try (Timing timing = new Timing(contender, dictionary, cut(input.getValue(), length))) {
             cells.add(
-                fixed(1000 / timing.compression(1, 1).megabytesPerSecond(), 1)
+                fixed(1000 / timing.compression(1, 1), 1)
                     + " / "
-                    + fixed(1000 / timing.decompression(1).megabytesPerSecond(), 1));
+                    + fixed(1000 / timing.decompression(1), 1));
           }
         }
         Markdown.printRow(cells);

@@ -11,47 +11,27 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 
-/** A producer's own learner, with default settings and without a broker. */
+/** A producer's own learner, without a broker. */
 final class SelfTaught {
-  private final WritePolicy policy = WritePolicy.of(new LzwConfig(Map.of()));
-  private final List<byte[]> records;
-  private final boolean settled;
-  private Dictionary current;
+  private SelfTaught() {}
 
-  SelfTaught(List<byte[]> records) {
-    this.records = records;
+  /** The stored dictionary that it has after these records: that of the last stage they fill. */
+  static byte[] dictionary(List<byte[]> records, int version) {
+    WritePolicy policy = WritePolicy.of(new LzwConfig(Map.of(LzwConfig.DICTIONARY_VERSION, version)));
     Learner learner = new Learner(policy, MemoryBudget.SAMPLES, Instant.EPOCH);
+    Dictionary current = null;
     for (byte[] record : records) {
-      TrainingPlan lesson = learner.offer(record) ? learner.plan(Instant.EPOCH).orElse(null) : null;
-      for (; lesson != null; lesson = learner.plan(Instant.EPOCH).orElse(null)) {
-        current = after(lesson);
-        learner.tried(lesson.progress());
+      TrainingPlan plan = learner.offer(record) ? learner.plan(Instant.EPOCH).orElse(null) : null;
+      for (; plan != null; plan = learner.plan(Instant.EPOCH).orElse(null)) {
+        Candidate candidate = plan.train(policy.training(), current);
+        current = plan.isWorthwhile(candidate, current) ? candidate.dictionary() : current;
+        learner.tried(plan.progress());
       }
     }
-    settled = !learner.isGrowing();
     learner.stop();
-  }
-
-  /** The stored dictionary of the last stage that the records fill. */
-  byte[] soFar() {
-    return stored(current);
-  }
-
-  /** The stored dictionary at which it settles. Records too few for a full sample count as one. */
-  byte[] settled() {
-    return stored(
-        settled ? current : after(new TrainingPlan(TrainingPlan.Kind.GROWTH, records, 0, null)));
-  }
-
-  private Dictionary after(TrainingPlan lesson) {
-    Candidate candidate = lesson.train(policy.training(), current);
-    return lesson.isWorthwhile(candidate, current) ? candidate.dictionary() : current;
-  }
-
-  private static byte[] stored(Dictionary dictionary) {
-    if (dictionary == null) {
+    if (current == null) {
       throw new IllegalArgumentException("A producer learns no dictionary from these records.");
     }
-    return dictionary.toBytes();
+    return current.toBytes();
   }
 }

@@ -8,8 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -17,22 +15,12 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** One contender on some records: checks that they come back, and times it with JMH in new JVMs. */
+/** One contender on some records: checks that they come back, and times it, with JMH in new JVMs or as a {@link Pass} in this one. */
 final class Timing implements AutoCloseable {
-  /**
-   * MB/s count original bytes. The error is JMH's 99.9% confidence interval, which a run in one JVM
-   * lacks.
-   */
-  record Speed(double megabytesPerSecond, double error, double bytesAllocated) {
-    String withError() {
-      String speed = Markdown.fixed(megabytesPerSecond, 0);
-      return Double.isNaN(error) ? speed : speed + " ± " + Markdown.fixed(error, 0);
-    }
-  }
-
   private static final TimeValue ITERATION = TimeValue.milliseconds(200);
 
   private final Contender contender;
+  private final Contender.Codec codec;
   private final List<byte[]> records;
   private final List<byte[]> values;
   private final Path dictionaryFile = Files.createTempFile("benchmark", ".dictionary");
@@ -41,7 +29,7 @@ final class Timing implements AutoCloseable {
   Timing(Contender contender, byte[] dictionary, List<byte[]> records) throws IOException {
     this.contender = contender;
     this.records = records;
-    Contender.Codec codec = contender.open(Files.write(dictionaryFile, dictionary));
+    codec = contender.open(Files.write(dictionaryFile, dictionary));
     values = records.stream().map(codec.compress()).toList();
     for (int i = 0; i < records.size(); i++) {
       if (!Arrays.equals(records.get(i), codec.decompress().apply(values.get(i)))) {
@@ -54,11 +42,20 @@ final class Timing implements AutoCloseable {
     return meanBytes(records) / meanBytes(values);
   }
 
-  Speed compression(int forks, int threads) throws IOException, RunnerException {
+  Pass compressionPass() {
+    return new Pass(codec.compress(), records, meanBytes(records));
+  }
+
+  Pass decompressionPass() {
+    return new Pass(codec.decompress(), values, meanBytes(records));
+  }
+
+  /** In MB/s of original bytes. */
+  double compression(int forks, int threads) throws IOException, RunnerException {
     return run(true, forks, threads);
   }
 
-  Speed decompression(int forks) throws IOException, RunnerException {
+  double decompression(int forks) throws IOException, RunnerException {
     return run(false, forks, 1);
   }
 
@@ -89,7 +86,7 @@ final class Timing implements AutoCloseable {
     }
   }
 
-  private Speed run(boolean compress, int forks, int threads) throws IOException, RunnerException {
+  private double run(boolean compress, int forks, int threads) throws IOException, RunnerException {
     writeInputs(compress ? records : values);
     OptionsBuilder options = new OptionsBuilder();
     options
@@ -106,16 +103,10 @@ final class Timing implements AutoCloseable {
         .warmupTime(ITERATION)
         .measurementIterations(forks > 1 ? 4 : 2)
         .measurementTime(ITERATION)
-        .addProfiler(GCProfiler.class)
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);
     RunResult run = new Runner(options.build()).runSingle();
-    Result<?> callsPerSecond = run.getPrimaryResult();
-    double megabytesPerCall = meanBytes(records) / 1e6;
-    return new Speed(
-        callsPerSecond.getScore() * megabytesPerCall,
-        callsPerSecond.getScoreError() * megabytesPerCall,
-        run.getSecondaryResults().get("gc.alloc.rate.norm").getScore());
+    return run.getPrimaryResult().getScore() * meanBytes(records) / 1e6;
   }
 
   static double meanBytes(List<byte[]> arrays) {

@@ -11,8 +11,11 @@ import java.util.Random;
  * fixed text. Stateless.
  */
 public final class Ageing {
-  /** More would serve later records better, at the cost of those that come first. */
-  private static final int ONE_RECORD_IN = 7;
+  /**
+   * Fewer would leave a small sample with too few of each month, day and year for the three records
+   * that an entry needs. More would cost the records that come first.
+   */
+  private static final int ONE_RECORD_IN = 3;
 
   private Ageing() {}
 

@@ -122,7 +122,7 @@ class AgeingTest {
 
     assertThat(new String(record, UTF_8)).isEqualTo("from 2026-03-12 to 2026-03-12");
     assertThat(aged).hasSize(700).allMatch(text -> text.matches("from (\\S{10}) to \\1"));
-    assertThat(aged).filteredOn(text -> !text.contains("2026-03-12")).hasSizeBetween(70, 130);
+    assertThat(aged).filteredOn(text -> !text.contains("2026-03-12")).hasSizeBetween(200, 270);
   }
 
   @Test
