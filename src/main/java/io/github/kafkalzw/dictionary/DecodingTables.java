@@ -28,11 +28,17 @@ final class DecodingTables {
   /** A phrase's length may be rounded up to a multiple of this when it is copied. */
   static final int COPY_BYTES = 64;
 
-  /** What the tables give for ESCAPE in a context tree, in place of that symbol's number. */
+  /**
+   * What the tables give for a context tree's ESCAPE, where only the record shows its next tree.
+   */
   static final int FALL_BACK = Tree.FIRST_ENTRY + 1;
 
   private static final int GROUP_BITS = 6;
   private static final int CONTROL = 1 << 5;
+
+  // In place of a byte tree's number.
+  private static final int NO_TREE = -1;
+  private static final int SEVERAL_TREES = -2;
 
   private final byte[] bytes;
 
@@ -59,8 +65,10 @@ final class DecodingTables {
     for (int group = 0; group < groups.length; group++) {
       Wide.putInt(bytes, Integer.BYTES * group, groups[group]);
     }
+    int[] byteTrees = byteTreesBefore(forest);
     for (int index = 0; index < trees.size(); index++) {
-      addSymbols(index << GROUP_BITS, codes[index], trees.get(index));
+      addControls(index, codes[index], trees.get(index), byteTrees[index]);
+      addEntries(index << GROUP_BITS, codes[index], trees.get(index));
     }
   }
 
@@ -122,12 +130,18 @@ final class DecodingTables {
     byte[] lengths = tree.codeLengths();
     int[] longest = new int[1 << GROUP_BITS];
     Arrays.fill(longest, GROUP_BITS);
+    // A short code fills several groups. They share one slot, which saves the processor's cache.
+    boolean[] shares = new boolean[1 << GROUP_BITS];
     for (int symbol = 0; symbol < codes.length; symbol++) {
       int group = group(0, codes[symbol] << -lengths[symbol]);
       longest[group] = Math.max(longest[group], lengths[symbol]);
+      if (lengths[symbol] < GROUP_BITS) {
+        Arrays.fill(shares, group + 1, group + (1 << (GROUP_BITS - lengths[symbol])), true);
+      }
     }
     int slots = firstSlot;
     for (int group = 0; group < longest.length; group++) {
+      slots -= shares[group] ? 1 : 0;
       int bias = slots - (group << (longest[group] - GROUP_BITS));
       groups[firstGroup + group] = bias << 5 | (Integer.SIZE - longest[group]);
       slots += 1 << (longest[group] - GROUP_BITS);
@@ -135,13 +149,41 @@ final class DecodingTables {
     return slots;
   }
 
-  private void addSymbols(int firstGroup, int[] codes, Tree tree) {
-    byte[] lengths = tree.codeLengths();
-    for (int control = 0; control < Tree.FIRST_ENTRY; control++) {
-      boolean fallsBack =
-          control == Tree.ESCAPE && contexts.isContextTree(firstGroup >> GROUP_BITS);
-      put(firstGroup, codes[control], CONTROL | lengths[control], fallsBack ? FALL_BACK : control);
+  /** For each tree, the byte tree of the labels of all entries that lead to it. */
+  private static int[] byteTreesBefore(Forest forest) {
+    int[] byteTrees = new int[forest.trees().size()];
+    Arrays.fill(byteTrees, NO_TREE);
+    for (Tree tree : forest.trees()) {
+      for (int entry = 0; entry < tree.entries(); entry++) {
+        int next = tree.nextTree(entry);
+        int own = forest.contexts().treeAfter(tree.label(entry));
+        byteTrees[next] =
+            byteTrees[next] == NO_TREE || byteTrees[next] == own ? own : SEVERAL_TREES;
+      }
     }
+    return byteTrees;
+  }
+
+  /**
+   * A trained context tree always falls back to the same byte tree. Its ESCAPE is then laid out as
+   * a phrase of no bytes, which the decoder takes without leaving its loop.
+   */
+  private void addControls(int index, int[] codes, Tree tree, int byteTree) {
+    int firstGroup = index << GROUP_BITS;
+    for (int control = 0; control < Tree.FIRST_ENTRY; control++) {
+      int length = tree.codeLengths()[control];
+      if (control != Tree.ESCAPE || !contexts.isContextTree(index)) {
+        put(firstGroup, codes[control], CONTROL | length, control);
+      } else if (byteTree >= 0) {
+        put(firstGroup, codes[control], byteTree << GROUP_BITS | length, 0);
+      } else {
+        put(firstGroup, codes[control], CONTROL | length, FALL_BACK);
+      }
+    }
+  }
+
+  private void addEntries(int firstGroup, int[] codes, Tree tree) {
+    byte[] lengths = tree.codeLengths();
     byte[] path = new byte[Tree.MAX_DEPTH];
     for (int entry = 0; entry < tree.entries(); entry++) {
       int depth = tree.depth(entry);

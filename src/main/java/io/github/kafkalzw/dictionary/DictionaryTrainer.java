@@ -27,6 +27,9 @@ public final class DictionaryTrainer {
   /** Older readers cannot read version 2, and it is a little slower, so it must save this share. */
   private static final double MIN_VERSION_2_SAVING = 0.03;
 
+  /** More gain under 1%, and slow the decoder, whose tables then outgrow the processor's cache. */
+  private static final int MAX_CONTEXT_TREES = 96;
+
   /** What a frame has before its codes. */
   private static final int HEADER_BYTES = 5;
 
@@ -96,7 +99,8 @@ public final class DictionaryTrainer {
   }
 
   private static GrowingForest forestFor(PhraseStarts starts, Contexts contexts, Dictionary last) {
-    ContextTrees chosen = ContextChooser.choose(starts, contexts.trees(), Contexts.MAX_TREES);
+    int maxTrees = Math.min(Contexts.MAX_TREES, contexts.trees() + MAX_CONTEXT_TREES);
+    ContextTrees chosen = ContextChooser.choose(starts, contexts.trees(), maxTrees);
     return new GrowingForest(last.bits(), contexts, chosen, last.usesRepeats());
   }
 

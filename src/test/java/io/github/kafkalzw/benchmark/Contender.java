@@ -89,7 +89,8 @@ public enum Contender {
 
   Codec open(Path dictionary) throws IOException {
     return switch (this) {
-      case LZW_DICTIONARY, LZW_VERSION_2 -> serde(Map.of("lzw.dictionary.path", dictionary.toString()));
+      case LZW_DICTIONARY, LZW_VERSION_2 ->
+          serde(Map.of("lzw.dictionary.path", dictionary.toString()));
       case LZW_BEST, LZW_VERSION_2_BEST ->
           serde(Map.of("lzw.dictionary.path", dictionary.toString(), "lzw.effort", "best"));
       case ZSTD_DICTIONARY_3 -> zstdWithDictionary(dictionary, 3);

@@ -1,10 +1,10 @@
 package io.github.kafkalzw.benchmark;
 
-import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
 import static io.github.kafkalzw.benchmark.Contender.LZW_DICTIONARY;
 import static io.github.kafkalzw.benchmark.Contender.LZW_VERSION_2;
 import static io.github.kafkalzw.benchmark.Contender.PEER;
 import static io.github.kafkalzw.benchmark.Markdown.fixed;
+import static io.github.kafkalzw.benchmark.SystemBenchmark.geometricMean;
 
 import java.io.IOException;
 import java.nio.file.Path;

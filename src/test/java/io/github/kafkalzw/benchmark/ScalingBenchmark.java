@@ -36,7 +36,8 @@ public final class ScalingBenchmark {
     List<Corpus> corpora = Corpus.readFolder(Path.of(args[0]));
     System.out.println("Java " + Runtime.version());
     Markdown.printHeadings(
-        List.of("Corpus", "Entries", "Heap, KiB", "in version 2", "Ready in, ms", "Two threads ÷ one"));
+        List.of(
+            "Corpus", "Entries", "Heap, KiB", "in version 2", "Ready in, ms", "Two threads ÷ one"));
     for (Corpus corpus : corpora) {
       printDictionaryCosts(corpus);
     }
@@ -71,9 +72,11 @@ public final class ScalingBenchmark {
     long before = heapInUse();
     List<Dictionary> loaded =
         IntStream.range(0, LOADS).mapToObj(i -> loadForBothDirections(file)).toList();
-    long after = heapInUse();
-    Reference.reachabilityFence(loaded);
-    return (after - before) / 1024.0 / LOADS;
+    try {
+      return (heapInUse() - before) / 1024.0 / LOADS;
+    } finally {
+      Reference.reachabilityFence(loaded);
+    }
   }
 
   private static Dictionary loadForBothDirections(byte[] file) {

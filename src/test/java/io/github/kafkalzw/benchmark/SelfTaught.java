@@ -17,7 +17,8 @@ final class SelfTaught {
 
   /** The stored dictionary that it has after these records: that of the last stage they fill. */
   static byte[] dictionary(List<byte[]> records, int version) {
-    WritePolicy policy = WritePolicy.of(new LzwConfig(Map.of(LzwConfig.DICTIONARY_VERSION, version)));
+    WritePolicy policy =
+        WritePolicy.of(new LzwConfig(Map.of(LzwConfig.DICTIONARY_VERSION, version)));
     Learner learner = new Learner(policy, MemoryBudget.SAMPLES, Instant.EPOCH);
     Dictionary current = null;
     for (byte[] record : records) {

@@ -15,7 +15,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** One contender on some records: checks that they come back, and times it, with JMH in new JVMs or as a {@link Pass} in this one. */
+/**
+ * One contender on some records: checks that they come back, and times it, with JMH in new JVMs or
+ * as a {@link Pass} in this one.
+ */
 final class Timing implements AutoCloseable {
   private static final TimeValue ITERATION = TimeValue.milliseconds(200);
 

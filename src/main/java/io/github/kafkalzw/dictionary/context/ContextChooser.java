@@ -18,7 +18,7 @@ public final class ContextChooser {
   private static final int MIN_STARTS = 80;
 
   // The price of a tree, in bits.
-  private static final double LOWEST_PRICE = 60;
+  private static final double LOWEST_PRICE = 300;
   private static final double HIGHEST_PRICE = 1e7;
   private static final int BISECTIONS = 12;
 
