@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 final class CsvDump implements Splitter {
   private static final String LAYOUT = "the values in a CSV dump of a topic";
 
+  /** A spreadsheet may put a title, or a line that names the separator, above the header. */
+  private static final int FIRST_LINES = 5;
+
   private final Splitter rows;
   private final CsvDialect dialect;
   private final Envelope header;
@@ -20,15 +23,24 @@ final class CsvDump implements Splitter {
     this.notes = notes;
   }
 
-  /** The values if the table's first line is a console's header, and else its rows. */
+  /** The values if the table has a console's header, and else its rows. */
   static Splitter valuesIfDump(Lines lines, CsvDialect dialect, Notes notes) throws IOException {
-    Envelope header = Envelope.of(dialect.fields(lines.head().get(0), Envelope.MAX_NAMES));
-    if (header.isKnown()) {
-      lines.next();
-      notes.readAs(LAYOUT, Lines.LAYOUT);
-      return new CsvDump(new CsvRows(lines, dialect, notes, LAYOUT), dialect, header, notes);
+    List<Envelope> first =
+        lines.head().stream()
+            .limit(FIRST_LINES)
+            .map(line -> Envelope.of(dialect.fields(line, Envelope.MAX_NAMES)))
+            .toList();
+    if (first.stream().anyMatch(Envelope::isKnown)) {
+      for (Envelope header : first) {
+        lines.next();
+        if (header.isKnown()) {
+          notes.readAs(LAYOUT, Lines.LAYOUT);
+          return new CsvDump(new CsvRows(lines, dialect, notes, LAYOUT), dialect, header, notes);
+        }
+        notes.leaveOut("other line");
+      }
     }
-    if (header.looksLikeDump()) {
+    if (first.get(0).looksLikeDump()) {
       notes.doubt(
           "The columns of FILE look like a dump of a topic, but each row was taken whole, which"
               + " makes ratios too high. Give the values alone, or use --topic.");

@@ -55,7 +55,8 @@ record Envelope(List<String> names) {
         && names.stream()
             .allMatch(
                 name ->
-                    VALUES.contains(name)
+                    name.isEmpty()
+                        || VALUES.contains(name)
                         || PARTITIONS.contains(name)
                         || OTHERS.matcher(name).matches());
   }

@@ -76,6 +76,9 @@ class DumpFilesTest {
 
     assertThat(Reading.of(table).sureRecords()).containsExactly("{\"a\":1,\n \"b\":2}", "plain");
     assertThat(Reading.of(table).summary()).contains("as the values in a CSV dump of a topic,");
+    assertThat(Reading.of("sep=,\n" + table).sureRecords()).hasSize(2).endsWith("plain");
+    assertThat(Reading.of("offset;partition;value;\n1;0;a;\n2;0;b;").sureRecords())
+        .containsExactly("a", "b");
     assertThat(Reading.of(table, RecordFormat.CSV).records()).hasSize(4);
   }
 
