@@ -26,7 +26,7 @@ final class Appraisal {
   }
 
   /** {@code proof} is asked only about a topic that holds frames. */
-  static Assessment of(String topic, BatchSample found, TrainingOptions options, Proof proof) {
+  static Assessment of(String topic, BatchSample found, TrainingOptions options, Proof proof, Version2 version2) {
     if (found.records() == 0) {
       return found.passedOverLarge()
           ? Assessment.without(topic, Verdict.LARGE, Assessment.TOO_LARGE)
@@ -40,10 +40,10 @@ final class Appraisal {
     Assessment.Draft draft = new Assessment.Draft(topic, sample);
     Verdict verdict;
     if (Proof.areFrames(sample.presentValues())) {
-      proof.add(sample, options, draft.say("It already holds kafka-lzw's frames."));
+      proof.add(sample, options, version2, draft.say("It already holds kafka-lzw's frames."));
       verdict = Verdict.FRAMES;
     } else if (isEnough(values)) {
-      verdict = new Appraisal(sample, options, draft).weigh();
+      verdict = new Appraisal(sample, options, draft).weigh(version2);
     } else {
       String reason = "It has too little to measure: that takes %,d values and %,d bytes.";
       return draft
@@ -64,7 +64,7 @@ final class Appraisal {
         || bytes >= DictionaryTrainer.MAX_SAMPLE_BYTES;
   }
 
-  private Verdict weigh() {
+  private Verdict weigh(Version2 version2) {
     Outlook outlook = new Outlook(sample, options);
     Outcome kafka = outlook.kafka();
     Outcome ours = outlook.ours();
@@ -83,9 +83,14 @@ final class Appraisal {
       adviseKafka(verdict, ours, kafka);
       draft.savedByKafka = draft.saved;
     }
-    draft.withVersion2 = outlook.withVersion2("none", "zstd");
-    draft.say(
-        Version2.describe(options, draft.withLzw, draft.withVersion2, "the bytes with kafka-lzw"));
+    if (options.version() == 2 || version2.isWorthTrying(sample)) {
+      draft.withVersion2 = outlook.withVersion2("none", "zstd");
+      double toBeat = (1 - Choice.LEAST_GAIN) * Math.min(now, kafka.bytesPerRecord());
+      if (verdict.pays() || draft.withVersion2 <= toBeat) {
+        String what = "the bytes with kafka-lzw";
+        draft.say(Version2.describe(options, draft.withLzw, draft.withVersion2, what));
+      }
+    }
     outlook.addLinger(draft);
     if (!draft.linger.isEmpty()) {
       Assessment.Linger longest = draft.linger.get(draft.linger.size() - 1);

@@ -85,7 +85,7 @@ public record Comparison(
       TopicSample sample, TrainingOptions options, Duration timing, Runnable onStep) {
     Assessment assessment;
     try (Proof proof = new Proof(sample.config())) {
-      assessment = Appraisal.of(sample.topic(), sample.batches(), options, proof);
+      assessment = Appraisal.of(sample.topic(), sample.batches(), options, proof, new Version2());
     }
     return run(sample.values(), assessment, options, timing, onStep);
   }

@@ -46,7 +46,7 @@ final class Proof implements AutoCloseable {
   }
 
   /** Gives the draft its figures for a topic of frames, or else the cause why there are none. */
-  void add(BatchSample sample, TrainingOptions options, Assessment.Draft draft) {
+  void add(BatchSample sample, TrainingOptions options, Version2 version2, Assessment.Draft draft) {
     Optional<FrameHeader> inUse = latestWithDictionary(sample.presentValues());
     try {
       if (barred != null && inUse.isPresent()) {
@@ -57,7 +57,7 @@ final class Proof implements AutoCloseable {
       if (2 * undecoded > decoded.records()) {
         draft.say("What they save is not known, since most of them cannot be decoded.");
       } else {
-        weigh(sample.bytesPerRecord(), decoded, inUse, options, draft);
+        weigh(sample, decoded, inUse, options, version2, draft);
       }
     } catch (StoreException e) {
       barred = e.reason() == StoreException.Reason.MISSING ? barred : e;
@@ -67,11 +67,13 @@ final class Proof implements AutoCloseable {
   }
 
   private void weigh(
-      double now,
+      BatchSample sample,
       BatchSample decoded,
       Optional<FrameHeader> inUse,
       TrainingOptions options,
+      Version2 version2,
       Assessment.Draft draft) {
+    double now = sample.bytesPerRecord();
     // Decoded, only the latest part of the sample may fit, and its records may be of other lengths.
     double scale = now / decoded.bytesPerRecord();
     if (!Appraisal.isEnough(decoded.values())) {
@@ -96,8 +98,8 @@ final class Proof implements AutoCloseable {
                 "A fresh dictionary would do clearly better, with %,.1f: run kafka-lzw train --publish with this --topic%s.",
                 draft.withFreshDictionary, needs(dictionary))
             : "A fresh dictionary would not do clearly better.");
-    draft.withVersion2 = now * outlook.withVersion2(type) / present;
-    if (!hasVersion2) {
+    if (!hasVersion2 && version2.isWorthTrying(sample)) {
+      draft.withVersion2 = now * outlook.withVersion2(type) / present;
       draft.say(
           Version2.describe(
               options, draft.withFreshDictionary, draft.withVersion2, "a fresh one's bytes"));

@@ -24,6 +24,7 @@ public final class Survey implements AutoCloseable {
   private final LzwConfig config;
   private final BatchSampler sampler;
   private final Proof proof;
+  private final Version2 version2 = new Version2();
 
   /** Why each is. */
   private final Map<String, String> internal = new HashMap<>();
@@ -79,7 +80,7 @@ public final class Survey implements AutoCloseable {
     int timeoutsBefore = timeouts;
     timeouts = 0;
     try {
-      return Appraisal.of(topic, sampler.sample(topic), config.training(), proof);
+      return Appraisal.of(topic, sampler.sample(topic), config.training(), proof, version2);
     } catch (TopicAuthorizationException e) {
       return Assessment.without(topic, Verdict.FORBIDDEN, "This user lacks the READ right on it.");
     } catch (UnknownTopicOrPartitionException e) {

@@ -1,5 +1,7 @@
 package io.github.kafkalzw.analysis;
 
+import java.util.PriorityQueue;
+import io.github.kafkalzw.batches.BatchSample;
 import static io.github.kafkalzw.analysis.Advisor.words;
 
 import io.github.kafkalzw.dictionary.Dictionary;
@@ -14,7 +16,19 @@ import java.util.function.Function;
 final class Version2 {
   private static final String ADDS_NOTHING = "Dictionary version 2 would add nothing worth having.";
 
-  private Version2() {}
+  /** Its training takes longer than all else that a survey does to a topic. */
+  private static final int LARGEST_TOPICS = 10;
+
+  /** The sizes of the largest topics so far, the least of them first. */
+  private final PriorityQueue<Double> largest = new PriorityQueue<>();
+
+  /** Whether the topic is among the largest that it has been asked about. Not thread-safe. */
+  boolean isWorthTrying(BatchSample sample) {
+    double rate = sample.recordsPerDay();
+    double size = sample.bytesPerRecord() * (rate > 0 ? rate : 0);
+    largest.add(size);
+    return largest.size() <= LARGEST_TOPICS || largest.remove() < size;
+  }
 
   /**
    * A dictionary of version 2, unless the trainer keeps version 1.

@@ -29,7 +29,7 @@ public final class LingerBenchmark {
   private static final int MAX_SECONDS = 60;
 
   /** Rows run side by side up to this rate in all, since a busy broker makes batches deeper. */
-  private static final int MAX_RATE_OF_ROWS = 400;
+  private static final int MAX_RATE_OF_ROWS = 600;
 
   private record Workload(String name, Path dictionary, List<byte[]> records) {}
 

@@ -1,5 +1,9 @@
 package io.github.kafkalzw.benchmark;
 
+import java.util.Locale;
+import org.rocksdb.Options;
+import org.rocksdb.CompressionType;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import static io.github.kafkalzw.benchmark.Markdown.fixed;
 import static io.github.kafkalzw.benchmark.Markdown.printHeadings;
 import static io.github.kafkalzw.benchmark.Markdown.printRow;
@@ -38,6 +42,25 @@ import org.apache.kafka.streams.kstream.Materialized;
 public final class StateStoreBenchmark {
   private static final int RECORDS_OF_KEY = 3;
 
+  private enum Values {
+    PLAIN,
+    /** In dictionary mode, and learning from the start. */
+    LEARNING,
+    /** With a dictionary from the file's first half. */
+    TRAINED
+  }
+
+  /** Streams leaves RocksDB's own compression off. */
+  public static final class RocksDbZstd implements RocksDBConfigSetter {
+    @Override
+    public void setConfig(String store, Options options, Map<String, Object> settings) {
+      options.setCompressionType(CompressionType.ZSTD_COMPRESSION);
+    }
+
+    @Override
+    public void close(String store, Options options) {}
+  }
+
   private final TestBroker broker;
   private final Path folder;
   private final String input;
@@ -69,27 +92,32 @@ public final class StateStoreBenchmark {
       Files.write(
           folder.resolve("a.lzwd"), DictionaryTrainer.train(corpus.training(), 16).toBytes());
       var benchmark = new StateStoreBenchmark(broker, folder, corpus.measured());
-      printHeadings(List.of("Values", "`compression.type`", "Changelog, MB", "RocksDB, MB"));
-      for (boolean framed : List.of(false, true)) {
-        benchmark.measure(framed, "none");
-        benchmark.measure(framed, "zstd");
+      printHeadings(List.of("Values", "Kafka and RocksDB", "Changelog, MB", "RocksDB, MB"));
+      for (Values values : Values.values()) {
+        benchmark.measure(values, "none");
+        benchmark.measure(values, "zstd");
       }
     } finally {
       Utils.delete(folder.toFile());
     }
   }
 
-  private void measure(boolean framed, String compressionType) throws IOException {
+  private void measure(Values values, String compressionType) throws IOException {
     String application = TestBroker.uniqueName("bills");
     Map<String, Object> settings = broker.clientConfig();
     settings.put("application.id", application);
     settings.put("state.dir", folder.resolve(application).toString());
     settings.put("compression.type", compressionType);
     settings.put(LzwConfig.MODE, "dictionary");
-    settings.put(LzwConfig.DICTIONARY_PATH, folder.resolve("a.lzwd").toString());
+    if (values == Values.TRAINED) {
+      settings.put(LzwConfig.DICTIONARY_PATH, folder.resolve("a.lzwd").toString());
+    }
+    if (compressionType.equals("zstd")) {
+      settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbZstd.class);
+    }
     Serde<String> text = Serdes.String();
     AtomicInteger seen = new AtomicInteger();
-    try (Serde<String> stored = framed ? LzwSerde.forValues(text, settings) : text) {
+    try (Serde<String> stored = values == Values.PLAIN ? text : LzwSerde.forValues(text, settings)) {
       var builder = new StreamsBuilder();
       builder.stream(input, Consumed.with(text, text))
           .peek((key, order) -> seen.incrementAndGet())
@@ -113,7 +141,7 @@ public final class StateStoreBenchmark {
               .sum();
       printRow(
           List.of(
-              framed ? "LZW" : "plain",
+              values.name().toLowerCase(Locale.ROOT),
               compressionType,
               fixed(changelog / 1e6, 2),
               fixed(tables / 1e6, 2)));

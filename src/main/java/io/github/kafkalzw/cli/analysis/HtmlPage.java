@@ -51,6 +51,9 @@ final class HtmlPage {
     if (part instanceof Report.Fold fold) {
       return "<details>" + element("summary", fold.title()) + html(fold.parts()) + "</details>";
     }
+    if (part instanceof Report.PageOnly only) {
+      return html(only.part());
+    }
     if (part instanceof Report.Heading heading) {
       return element("h2", heading.text());
     }

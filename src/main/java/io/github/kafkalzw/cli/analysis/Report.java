@@ -24,6 +24,9 @@ record Report(String title, List<Part> parts) {
   /** Parts that a page shows on request. A terminal shows them under the title. */
   record Fold(String title, List<Part> parts) implements Part {}
 
+  /** Too much for a terminal. */
+  record PageOnly(Part part) implements Part {}
+
   record Heading(String text) implements Part {}
 
   record Paragraph(String text) implements Part {}

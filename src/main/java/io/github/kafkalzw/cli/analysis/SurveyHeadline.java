@@ -178,7 +178,7 @@ final class SurveyHeadline {
       }
     }
     String text =
-        "Dictionary version 2 would save %s a day more in each replica. Upgrade every reader, and then set lzw.dictionary.version=2."
+        "Dictionary version 2 would save %s a day more in each replica, on the topics that it was tried on. Upgrade every reader, and then set lzw.dictionary.version=2."
             .formatted(ByteSize.format(Math.round(bytes)));
     return bytes < 1 ? List.of() : List.of(new Report.Paragraph(text));
   }

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cli.analysis;
 
+import java.util.Optional;
 import static io.github.kafkalzw.cli.analysis.SurveyHeadline.count;
 import static io.github.kafkalzw.cli.analysis.TopicTables.orZero;
 import static java.util.stream.Collectors.groupingBy;
@@ -48,8 +49,7 @@ final class SurveyReport {
     report.parts.addAll(SurveyHeadline.ofVersion2(assessments));
     report.addOtherSettings();
     report.parts.addAll(TopicTables.details(assessments));
-    report.addReasons("Topic by topic", SurveyHeadline::isMeasured);
-    report.addReasons("Not measured", each -> !SurveyHeadline.isMeasured(each));
+    report.addReasons();
     return new Report("Which topics on " + cluster + " would gain?", report.parts);
   }
 
@@ -112,16 +112,27 @@ final class SurveyReport {
     parts.add(new Report.Fold(settings.size() > 1 ? "Other settings" : "On the settings", others));
   }
 
-  private void addReasons(String title, Predicate<Assessment> which) {
+  private void addReasons() {
+    Predicate<Assessment> measured = SurveyHeadline::isMeasured;
+    Predicate<Assessment> odd =
+        each -> each.wantsFreshDictionary() || each.recordsPerDay() == null;
+    reasons("To look into", measured.and(odd)).ifPresent(parts::add);
+    reasons("Topic by topic", measured.and(odd.negate()))
+        .map(Report.PageOnly::new)
+        .ifPresent(parts::add);
+    reasons("Not measured", measured.negate()).ifPresent(parts::add);
+  }
+
+  private Optional<Report.Fold> reasons(String title, Predicate<Assessment> which) {
     List<Assessment> some = those(which);
     Map<String, List<Assessment>> byReason =
         some.stream().collect(groupingBy(Assessment::reason, LinkedHashMap::new, toList()));
     List<Report.Part> reasons = new ArrayList<>();
     byReason.forEach(
         (reason, topics) -> reasons.add(new Report.Paragraph(names(topics) + ": " + reason)));
-    if (!some.isEmpty()) {
-      parts.add(new Report.Fold(title + " (" + count(some.size()) + ")", reasons));
-    }
+    return some.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Report.Fold(title + " (" + count(some.size()) + ")", reasons));
   }
 
   private List<Assessment> those(Predicate<Assessment> which) {
