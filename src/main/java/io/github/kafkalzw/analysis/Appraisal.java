@@ -26,7 +26,8 @@ final class Appraisal {
   }
 
   /** {@code proof} is asked only about a topic that holds frames. */
-  static Assessment of(String topic, BatchSample found, TrainingOptions options, Proof proof, Version2 version2) {
+  static Assessment of(
+      String topic, BatchSample found, TrainingOptions options, Proof proof, Version2 version2) {
     if (found.records() == 0) {
       return found.passedOverLarge()
           ? Assessment.without(topic, Verdict.LARGE, Assessment.TOO_LARGE)

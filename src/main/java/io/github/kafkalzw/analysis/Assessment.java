@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param savedBytesPerDayByLinger what the longest of {@code linger} would save on top of it
  * @param linger empty where the timestamps cannot tell
  * @param bytesPerRecordWithVersion2 as {@code bytesPerRecordWithLzw}, or for frames as with a fresh
- *     dictionary, under dictionary version 2; null where the trainer would keep version 1, and on a survey's lesser topics
+ *     dictionary, under dictionary version 2; null where the trainer would keep version 1, and on a
+ *     survey's lesser topics
  * @param bytesPerRecordWithoutLzw for frames: their records under the best {@code compression.type}
  * @param bytesPerRecordWithFreshDictionary for frames: with one that is trained on the sample
  * @param alreadySavedBytesPerDay for frames; negative where Kafka alone would do better

@@ -1,13 +1,13 @@
 package io.github.kafkalzw.analysis;
 
-import java.util.PriorityQueue;
-import io.github.kafkalzw.batches.BatchSample;
 import static io.github.kafkalzw.analysis.Advisor.words;
 
+import io.github.kafkalzw.batches.BatchSample;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.TrainingOptions;
 import io.github.kafkalzw.settings.LzwConfig;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.function.Function;
 
 /**

@@ -1,9 +1,5 @@
 package io.github.kafkalzw.benchmark;
 
-import java.util.Locale;
-import org.rocksdb.Options;
-import org.rocksdb.CompressionType;
-import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import static io.github.kafkalzw.benchmark.Markdown.fixed;
 import static io.github.kafkalzw.benchmark.Markdown.printHeadings;
 import static io.github.kafkalzw.benchmark.Markdown.printRow;
@@ -21,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -34,6 +31,9 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.CompressionType;
+import org.rocksdb.Options;
 
 /**
  * The changelog and the RocksDB files of the manual's Streams recipe, after a backlog. Takes one
@@ -117,7 +117,8 @@ public final class StateStoreBenchmark {
     }
     Serde<String> text = Serdes.String();
     AtomicInteger seen = new AtomicInteger();
-    try (Serde<String> stored = values == Values.PLAIN ? text : LzwSerde.forValues(text, settings)) {
+    try (Serde<String> stored =
+        values == Values.PLAIN ? text : LzwSerde.forValues(text, settings)) {
       var builder = new StreamsBuilder();
       builder.stream(input, Consumed.with(text, text))
           .peek((key, order) -> seen.incrementAndGet())

@@ -1,6 +1,5 @@
 package io.github.kafkalzw.cli.analysis;
 
-import java.util.Optional;
 import static io.github.kafkalzw.cli.analysis.SurveyHeadline.count;
 import static io.github.kafkalzw.cli.analysis.TopicTables.orZero;
 import static java.util.stream.Collectors.groupingBy;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Lays out a survey: the sum and the settings first, then the ranking, and the rest folded. */
@@ -114,8 +114,7 @@ final class SurveyReport {
 
   private void addReasons() {
     Predicate<Assessment> measured = SurveyHeadline::isMeasured;
-    Predicate<Assessment> odd =
-        each -> each.wantsFreshDictionary() || each.recordsPerDay() == null;
+    Predicate<Assessment> odd = each -> each.wantsFreshDictionary() || each.recordsPerDay() == null;
     reasons("To look into", measured.and(odd)).ifPresent(parts::add);
     reasons("Topic by topic", measured.and(odd.negate()))
         .map(Report.PageOnly::new)
