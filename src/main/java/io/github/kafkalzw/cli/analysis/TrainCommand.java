@@ -80,6 +80,12 @@ public final class TrainCommand implements Callable<Integer> {
       checkOutput(output, dictionary);
     }
     describe(sample, training);
+    if (options.version() > 1) {
+      say(
+          dictionary.version() > 1
+              ? "It has version 2, which needs every reader at kafka-lzw 1.2 or later."
+              : "It has version 1, since version 2 gains under 3% on these records.");
+    }
     for (String unmatched : options.exclusion().unmatchedIn(sample.trainable())) {
       String warning = "Warning: %s is to be excluded, but is in no record that was trained on.";
       command.commandLine().getErr().println(Terminal.escape(warning.formatted(unmatched)));

@@ -41,6 +41,19 @@ class TrainCommandTest {
   }
 
   @Test
+  void saysWhichVersionItMadeWhenAskedForTheSecond() throws IOException {
+    Path client = Files.writeString(folder.resolve("client"), "lzw.dictionary.version=2");
+    Path many = RecordLines.write(folder.resolve("many.jsonl"), SampleRecords.orders(3_000, 1));
+    Path few = RecordLines.write(folder.resolve("few.jsonl"), RECORDS.subList(0, 30));
+
+    assertThat(Cli.run("train", many, "--command-config", client, "--output", output).out())
+        .contains("It has version 2");
+    assertThat(Cli.run("dictionary", "show", output).out()).containsPattern("Version: +2");
+    assertThat(Cli.run("train", few, "--command-config", client).out())
+        .contains("It has version 1");
+  }
+
+  @Test
   void reportsAMisspeltSettingThatAnOptionWouldOverride() throws IOException {
     Path client = Files.writeString(folder.resolve("client"), "lzw.bitz=11");
 
