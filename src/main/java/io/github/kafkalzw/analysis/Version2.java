@@ -25,9 +25,12 @@ final class Version2 {
   /** Whether the topic is among the largest that it has been asked about. Not thread-safe. */
   boolean isWorthTrying(BatchSample sample) {
     double rate = sample.recordsPerDay();
-    double size = sample.bytesPerRecord() * (rate > 0 ? rate : 0);
-    largest.add(size);
-    return largest.size() <= LARGEST_TOPICS || largest.remove() < size;
+    return isAmongLargest(sample.bytesPerRecord() * (rate > 0 ? rate : 0));
+  }
+
+  boolean isAmongLargest(double bytesPerDay) {
+    largest.add(bytesPerDay);
+    return largest.size() <= LARGEST_TOPICS || largest.remove() < bytesPerDay;
   }
 
   /**

@@ -61,6 +61,21 @@ class ProvenSavingIT {
   }
 
   @Test
+  void compareOpensWithTheSameProof() {
+    String topic = broker.createTopic("frames", 1);
+    produce(broker, Map.of(), 10, records(topic, framed(broker, EARLIER, ORDERS.subList(0, 400))));
+    String cluster = broker.bootstrapServers();
+
+    Cli run =
+        Cli.run(
+            "compare", "--topic", topic, "--bootstrap-server", cluster, "--command-config", settings);
+
+    assertThat(run.out())
+        .containsSubsequence("kafka-lzw is in use", "By kafka-lzw already", "Speed")
+        .doesNotContain("value.serializer");
+  }
+
+  @Test
   @Tag("long")
   void itHoldsOnEveryCorpus() throws IOException {
     for (Path corpus : Corpora.list("records")) {

@@ -1,0 +1,23 @@
+package io.github.kafkalzw.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class Version2Test {
+  @Test
+  void itIsTriedOnTheTenLargestTopicsAndOnFewOthers() {
+    List<Integer> sizes = new ArrayList<>(IntStream.range(0, 200).boxed().toList());
+    Collections.shuffle(sizes, new Random(1));
+    Version2 version2 = new Version2();
+
+    List<Integer> tried = sizes.stream().filter(size -> version2.isAmongLargest(size)).toList();
+
+    assertThat(tried).containsAll(IntStream.range(190, 200).boxed().toList()).hasSizeLessThan(60);
+  }
+}
