@@ -68,7 +68,13 @@ class ProvenSavingIT {
 
     Cli run =
         Cli.run(
-            "compare", "--topic", topic, "--bootstrap-server", cluster, "--command-config", settings);
+            "compare",
+            "--topic",
+            topic,
+            "--bootstrap-server",
+            cluster,
+            "--command-config",
+            settings);
 
     assertThat(run.out())
         .containsSubsequence("kafka-lzw is in use", "By kafka-lzw already", "Speed")
