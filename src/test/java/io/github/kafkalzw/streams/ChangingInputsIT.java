@@ -154,6 +154,30 @@ class ChangingInputsIT {
     }
   }
 
+  @Test
+  @Tag("long")
+  @Tag("safety")
+  void ofAnInstanceThatWakesAndOneThatWasGivenOtherInputsOneStopsAndOneGoesOn() {
+    fleet.with("lzw.metrics.interval.ms", 500);
+    try (ChildProcess sleeper = fleet.launch(b, c)) {
+      sleeper.awaitLine("Running");
+      sleeper.freeze();
+      await().atMost(TestBroker.PATIENCE).until(this::members, List::isEmpty);
+
+      try (ChildProcess second = fleet.launch(a, b, c)) {
+        second.awaitLine("Running");
+        sleeper.thaw();
+        await().atMost(TestBroker.PATIENCE).until(() -> !sleeper.isAlive() || !second.isAlive());
+        ChildProcess stopped = sleeper.isAlive() ? second : sleeper;
+        assertThat(stopped.err()).contains("running with other inputs");
+
+        feed(b, c);
+        List.of(b, c).forEach(job -> job.awaitReported(VALUES.size()));
+      }
+    }
+    List.of(b, c).forEach(Job::assertExactlyOnce);
+  }
+
   private List<MemberDescription> members() {
     var groups = TestBroker.get(broker.admin().describeConsumerGroups(List.of(fleet.id)).all());
     return List.copyOf(groups.get(fleet.id).members());
