@@ -89,8 +89,6 @@ class ArchitectureTest {
           common.record.internal.MemoryRecords common.record.internal.SimpleRecord
           common.utils.Utils
           """,
-          "streams.counting.TallyStore",
-          "streams.state.internals.WrappedStateStore",
           "streams.input",
           """
           clients.consumer.internals.AsyncKafkaConsumer streams.internals.ConsumerWrapper

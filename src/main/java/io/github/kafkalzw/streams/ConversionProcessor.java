@@ -62,7 +62,7 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
       forward(record, record.value(), headers, lane.route().nameFor(LzwTopology.DEAD_LETTERS));
       var error =
           new LastError(bad.fault().label(), origin.offset(), lane.route().deadLetters(), false);
-      window().tally(lane.converter().defaultCoding()).addError(error);
+      window().countError(lane.converter().defaultCoding(), error);
     }
   }
 
@@ -77,15 +77,14 @@ final class ConversionProcessor implements Processor<byte[], byte[], PlacedKey, 
     byte[] value = record.value();
     if (value == null) {
       write(record, null);
-      window().tally(lane.converter().defaultCoding()).addRecord(0, 0, 0);
+      window().countRecord(lane.converter().defaultCoding(), 0, 0, 0);
       return;
     }
     ValueConverter.Result result = lane.converter().convert(value);
     write(record, result.value());
     byte[] compressed = compressing ? result.value() : value;
     window()
-        .tally(result.coding())
-        .addRecord(result.originalBytes(), compressed.length, result.nanos());
+        .countRecord(result.coding(), result.originalBytes(), compressed.length, result.nanos());
   }
 
   private void write(Record<byte[], byte[]> record, byte @Nullable [] value)

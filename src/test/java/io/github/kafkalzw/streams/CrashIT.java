@@ -19,6 +19,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.awaitility.core.ConditionTimeoutException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -128,8 +129,12 @@ class CrashIT {
     }
     try (ChildProcess compressing = job.launch();
         ChildProcess restoring = back.launch()) {
-      job.awaitReported(fed);
-      back.awaitReported(fed);
+      try {
+        job.awaitReported(fed);
+        back.awaitReported(fed);
+      } catch (ConditionTimeoutException e) {
+        throw new AssertionError(e.getMessage() + "\n" + compressing + restoring, e);
+      }
       assertThat(List.of(compressing.terminate(), restoring.terminate())).containsOnly(0);
     }
 

@@ -8,7 +8,6 @@ import io.github.kafkalzw.streams.conversion.Conversion;
 import io.github.kafkalzw.streams.conversion.DictionaryWait;
 import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.counting.Drain;
-import io.github.kafkalzw.streams.counting.TallyStore;
 import io.github.kafkalzw.streams.setup.Route;
 import io.github.kafkalzw.streams.setup.TopicFacts;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
@@ -109,8 +108,7 @@ final class DrivenApp implements AutoCloseable {
   }
 
   long storedTallies() {
-    TallyStore store = (TallyStore) driver.getAllStateStores().get("open-window");
-    return store.wrapped().approximateNumEntries();
+    return driver.getKeyValueStore("open-window").approximateNumEntries();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.kafkalzw.streams.counting;
 
 import io.github.kafkalzw.metrics.Coding;
+import io.github.kafkalzw.metrics.LastError;
 import io.github.kafkalzw.metrics.MetricsRecord;
 import io.github.kafkalzw.metrics.Origin;
 import io.github.kafkalzw.streams.setup.Route;
@@ -56,9 +57,8 @@ public final class MetricsWindow implements AutoCloseable {
     this.context = context;
     this.drain = drain;
     this.reports = reports;
-    this.store = context.getStateStore(route.store());
+    this.store = new TallyStore(context.getStateStore(route.store()));
     this.end = context.currentSystemTimeMs();
-    store.load();
     store.tallies().stream()
         .findFirst()
         .ifPresent(tally -> open(tally.windowStart(), tally.windowEnd()));
@@ -73,8 +73,20 @@ public final class MetricsWindow implements AutoCloseable {
     }
   }
 
-  /** The tally in which to count one record, at once. A window that has ended is reported first. */
-  public Tally tally(Coding coding) {
+  public void countRecord(Coding coding, int original, int compressed, long nanos) {
+    Tally tally = tally(coding);
+    tally.addRecord(original, compressed, nanos);
+    store.save(tally);
+  }
+
+  public void countError(Coding coding, LastError error) {
+    Tally tally = tally(coding);
+    tally.addError(error);
+    store.save(tally);
+  }
+
+  /** The tally in which to count one record. A window that has ended is reported first. */
+  private Tally tally(Coding coding) {
     long now = context.currentSystemTimeMs();
     if (tick != null && now >= end) {
       report(now);

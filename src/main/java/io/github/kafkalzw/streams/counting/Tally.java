@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * end and the five counts. A writer's reason and the last error are not stored, so a crash loses
  * them.
  */
-public final class Tally {
+final class Tally {
   private static final int VALUE_BYTES = 1 + Integer.BYTES + 7 * Long.BYTES;
 
   private final Bytes key;
@@ -33,7 +33,6 @@ public final class Tally {
   private long compressedBytes;
   private long codecNanos;
   private @Nullable LastError lastError;
-  private boolean changed;
 
   Tally(Coding coding, long windowStart, long windowEnd, Counts counts) {
     String id = Objects.requireNonNullElse(coding.dictionaryId(), "");
@@ -59,30 +58,20 @@ public final class Tally {
         new Counts(in.getLong(), in.getLong(), in.getLong(), in.getLong(), in.getLong()));
   }
 
-  public void addRecord(int original, int compressed, long nanos) {
+  void addRecord(int original, int compressed, long nanos) {
     records++;
     originalBytes += original;
     compressedBytes += compressed;
     codecNanos += nanos;
-    changed = true;
   }
 
-  public void addError(LastError error) {
+  void addError(LastError error) {
     errors++;
     lastError = error;
-    changed = true;
   }
 
   void learn(Coding seen) {
     coding = coding.followedBy(seen);
-  }
-
-  boolean isChanged() {
-    return changed;
-  }
-
-  void markSaved() {
-    changed = false;
   }
 
   Bytes key() {

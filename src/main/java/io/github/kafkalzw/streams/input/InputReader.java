@@ -52,8 +52,9 @@ final class InputReader {
   }
 
   /**
-   * A thread polls when it has processed all that it fetched, so its windows are all known to a
-   * drain. {@code KafkaStreams.pause} cannot stop the fetching, since it also stops punctuation.
+   * Once a drain has begun, nothing more is fetched. Records that Streams still holds may open
+   * another window, so a partition may report twice, in counts that add up. {@code
+   * KafkaStreams.pause} cannot do this, since it also stops punctuation.
    */
   ConsumerRecords<byte[], byte[]> poll(Supplier<ConsumerRecords<byte[], byte[]>> poll) {
     if (drain.hasBegun()) {
