@@ -1,5 +1,6 @@
 package io.github.kafkalzw.batches;
 
+import static io.github.kafkalzw.diagnosis.Answers.await;
 import static java.util.stream.Collectors.toMap;
 
 import io.github.kafkalzw.settings.ClientSettings;
@@ -197,16 +198,6 @@ public final class BatchSampler implements AutoCloseable {
             partitions.stream().collect(toMap(partition -> partition, which)),
             new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
     return partitions.stream().map(partition -> await(result.partitionResult(partition))).toList();
-  }
-
-  private static <T> T await(KafkaFuture<T> answer) {
-    try {
-      return answer.get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException known ? known : new KafkaException(e.getCause());
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
   }
 
   @Override

@@ -42,8 +42,8 @@ final class DictionaryFetcher {
   /** The dictionary with this id, from the cache or else from the topic. */
   Slot find(int id) {
     DictionaryStore store = connection.use();
-    List<Entry> known = store.indexed(id);
-    if (!known.isEmpty() && !store.isTaken(known.get(0).stored().hash())) {
+    List<Entry> known = store.finder().indexed(id);
+    if (!known.isEmpty() && !store.finder().isTaken(known.get(0).stored().hash())) {
       Optional<Slot> cached = DictionaryCache.SHARED.get(known.get(0).stored().hash());
       if (cached.isPresent()) {
         return cached.get();
@@ -54,7 +54,7 @@ final class DictionaryFetcher {
   }
 
   private static Optional<Slot> tryFind(DictionaryStore store, int id, Deadline deadline) {
-    return store.lookUp(id, deadline).flatMap(stored -> load(store, stored, deadline));
+    return store.finder().lookUp(id, deadline).flatMap(stored -> load(store, stored, deadline));
   }
 
   private static Optional<Slot> load(
@@ -78,11 +78,11 @@ final class DictionaryFetcher {
       }
     } catch (StoreException e) {
       // A last look that ran out of time does not undo those that found the topic without it.
-      if (!StoreException.isUnreachable(e) || !store.indexed(id).isEmpty()) {
+      if (!StoreException.isUnreachable(e) || !store.finder().indexed(id).isEmpty()) {
         throw e;
       }
     }
     floodUntil = Deadline.after(FLOOD);
-    throw store.missing(id);
+    throw store.finder().missing(id);
   }
 }

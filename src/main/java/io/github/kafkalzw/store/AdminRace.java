@@ -64,6 +64,6 @@ final class AdminRace implements AutoCloseable {
   @Override
   public void close() {
     runners.remove(kept);
-    runners.forEach(loser -> StoreClients.despiteInterrupt(() -> loser.close(Duration.ZERO)));
+    runners.forEach(loser -> Clients.despiteInterrupt(() -> loser.close(Duration.ZERO)));
   }
 }

@@ -7,6 +7,7 @@ import io.github.kafkalzw.store.StoreException.Reason;
 import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
+import io.github.kafkalzw.store.format.StoreRecord.Published;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
@@ -22,15 +23,14 @@ import java.util.Set;
  */
 public final class DictionaryStore implements AutoCloseable {
   /** The time that a writer lets pass between seeing a dictionary on the topic and using it. */
-  public static final Duration GRACE = StoreIndex.GRACE;
+  public static final Duration GRACE = LogIndex.GRACE;
 
   /** How long a look at the topics stands for their ends. Asking again sooner is of no use. */
-  public static final Duration FRESH = StoreConnection.FRESH;
+  public static final Duration FRESH = Connection.FRESH;
 
-  private final StoreConnection connection;
-  private final StoreLookup lookup;
-  private final StoreMarks marks;
-  private final StorePublisher publisher;
+  private final Connection connection;
+  private final Finder finder;
+  private final Marks marks;
   private final Duration wait;
 
   public DictionaryStore(LzwConfig config) {
@@ -40,10 +40,9 @@ public final class DictionaryStore implements AutoCloseable {
   /** With another wait for the calls that take no deadline. */
   public DictionaryStore(LzwConfig config, Duration wait) {
     this.connection =
-        new StoreConnection(config.client(), config.dictionaryTopics(), config.dictionaryWait());
-    this.lookup = new StoreLookup(connection, wait);
-    this.marks = new StoreMarks(connection, wait);
-    this.publisher = new StorePublisher(connection, lookup, marks, wait);
+        new Connection(config.client(), config.dictionaryTopics(), config.dictionaryWait());
+    this.finder = new Finder(connection, wait);
+    this.marks = new Marks(connection, wait);
     this.wait = wait;
   }
 
@@ -62,18 +61,18 @@ public final class DictionaryStore implements AutoCloseable {
   }
 
   /** Reads all of the topics, to say what is wrong with them. It creates nothing. */
-  public StoreAudit audit() {
-    return new StoreAudit(this, connection, wait);
+  public Audit audit() {
+    return new Audit(this, connection, wait);
   }
 
   /** Every dictionary on the topics, oldest first. It creates nothing. */
   public List<StoredDictionary> list() {
     connection.readAll(wait);
-    if (connection.logs().stream().noneMatch(StoreLog::exists)) {
+    if (connection.logs().stream().noneMatch(TopicLog::exists)) {
       throw new StoreException(
           Reason.MISSING,
           "No dictionary has been published to "
-              + lookup.whereabouts()
+              + finder.whereabouts()
               + ". Check the name of the dictionary topic.");
     }
     Set<DictionaryHash> seen = new HashSet<>();
@@ -97,63 +96,12 @@ public final class DictionaryStore implements AutoCloseable {
         .toList();
   }
 
-  /**
-   * Catches up, and finds the id. It refuses to choose between two dictionaries. Neither that nor
-   * an empty result rests on the word of one broker, or of an index record.
-   */
-  public Optional<StoredDictionary> lookUp(int id, Deadline deadline) {
-    return lookup.lookUp(id, deadline);
+  public Finder finder() {
+    return finder;
   }
 
-  /** Finds the one dictionary with this id. */
-  public StoredDictionary locate(int id) {
-    return lookup.locate(id);
-  }
-
-  /** The entries with this id on all topics, as far as they have been read. */
-  public List<Entry> indexed(int id) {
-    return lookup.indexed(id);
-  }
-
-  /** Whether another dictionary has this id, as of the last call that read the topic. */
-  public boolean isTaken(DictionaryHash hash) {
-    return lookup.isTaken(hash);
-  }
-
-  /**
-   * What writers may do with the dictionary, as of the last call that read the topics. {@link
-   * #current} and {@link #reliable} take no notice of it.
-   */
-  public Standing standing(DictionaryHash hash) {
-    return marks.standing(hash);
-  }
-
-  /** The marks behind {@link #standing}. */
-  public StoreMarks marks() {
+  public Marks marks() {
     return marks;
-  }
-
-  /** The data topic's pointer, unless the dictionary that it names is not to be relied on. */
-  public Optional<Current> current(String dataTopic) {
-    return lookup.current(dataTopic);
-  }
-
-  /**
-   * The dictionary's entry, if it is whole on the written topic and alone with its id. It fetches
-   * the dictionary, unless that has been seen since the last time that it could have been lost.
-   */
-  public Optional<Entry> reliable(DictionaryHash hash) {
-    return lookup.reliable(hash);
-  }
-
-  /** As {@link #reliable}, but a mirrored topic will do too. */
-  public Optional<Entry> reliableAnywhere(DictionaryHash hash) {
-    return lookup.reliableAnywhere(hash);
-  }
-
-  /** What to throw for an id that {@link #lookUp} does not find. */
-  public StoreException missing(int id) {
-    return lookup.missing(id);
   }
 
   public Dictionary read(StoredDictionary stored) {
@@ -162,7 +110,7 @@ public final class DictionaryStore implements AutoCloseable {
 
   /** The dictionary's file, which matches its hash but has not been parsed. */
   public byte[] file(StoredDictionary stored) {
-    return connection.fetch(stored, deadline()).orElseThrow(() -> missing(stored.hash().id()));
+    return connection.fetch(stored, deadline()).orElseThrow(() -> finder.missing(stored.hash().id()));
   }
 
   public Optional<byte[]> fetch(StoredDictionary stored) {
@@ -183,7 +131,12 @@ public final class DictionaryStore implements AutoCloseable {
    * Publishes a new dictionary that was trained on {@code origin}. Returns it, or a salted twin.
    */
   public Dictionary publish(Dictionary dictionary, String origin) {
-    return publisher.publish(dictionary, origin);
+    connection.ensureTopic(deadline());
+    Dictionary candidate = dictionary;
+    while (marks.reserves(candidate.id()) || !tryPublish(candidate, origin)) {
+      candidate = candidate.salted();
+    }
+    return candidate;
   }
 
   /**
@@ -211,12 +164,35 @@ public final class DictionaryStore implements AutoCloseable {
    * @return false if it was there already
    */
   public boolean restore(Dictionary dictionary, String origin) {
-    return publisher.restore(dictionary, origin);
+    connection.ensureTopic(deadline());
+    DictionaryHash hash = DictionaryHash.of(dictionary);
+    if (marks.standing(hash) == Standing.DELETED) {
+      throw new StoreException(
+          Reason.REFUSED,
+          "Dictionary "
+              + hash
+              + " was deleted from "
+              + finder.whereabouts()
+              + ", so it is not published again.");
+    }
+    // No writer may find a retired dictionary there without its mark.
+    marks.restoreLost();
+    boolean absent = finder.reliable(hash).isEmpty();
+    if (!tryPublish(dictionary, SettingChecks.isTopic(origin) ? origin : "")) {
+      throw new StoreException(
+          Reason.REFUSED,
+          "Another dictionary has the id "
+              + hash
+              + " on "
+              + finder.whereabouts()
+              + ". Keep this one on another dictionary topic or in a file.");
+    }
+    return absent;
   }
 
   /** For one writer's loop, which asks it again and again. */
   public Inspector newInspector() {
-    return new Inspector(connection, lookup, marks);
+    return new Inspector(connection, finder, marks);
   }
 
   /** Closes the clients, unless they are in use. The next call opens them again. */
@@ -227,6 +203,28 @@ public final class DictionaryStore implements AutoCloseable {
   @Override
   public void close() {
     connection.close();
+  }
+
+  /** One counts as published only once it has been read back, alone with its id. False where another dictionary has the id, whether it came before or at the same moment. */
+  private boolean tryPublish(Dictionary dictionary, String origin) {
+    DictionaryHash hash = DictionaryHash.of(dictionary);
+    if (!finder.isTaken(hash) && finder.reliable(hash).isEmpty()) {
+      var record = new Published(hash, origin, dictionary.toBytes());
+      connection.append(StoreFormat.key(record), StoreFormat.value(record), deadline());
+    }
+    if (finder.isTaken(hash)) {
+      return false;
+    }
+    if (finder.reliable(hash).isEmpty()) {
+      throw new StoreException(
+          Reason.UNREACHABLE,
+          "Dictionary "
+              + hash
+              + " was written to "
+              + finder.whereabouts()
+              + " but did not come back. Try again.");
+    }
+    return true;
   }
 
   private Deadline deadline() {

@@ -21,19 +21,19 @@ public final class Inspection {
    * @param shortfalls by data topic, where it has too few replicas for that
    */
   record Judged(
-      StoreLog log, Uuid id, Optional<Finding> deleting, Map<String, Finding> shortfalls) {
+      TopicLog log, Uuid id, Optional<Finding> deleting, Map<String, Finding> shortfalls) {
     Optional<Finding> risk(String dataTopic) {
       return deleting.or(() -> Optional.ofNullable(shortfalls.get(dataTopic)));
     }
   }
 
-  private final StoreLookup lookup;
-  private final StoreMarks marks;
+  private final Finder finder;
+  private final Marks marks;
   private final List<Judged> topics;
 
   /** The first of {@code topics} is the written one. */
-  Inspection(StoreLookup lookup, StoreMarks marks, List<Judged> topics) {
-    this.lookup = lookup;
+  Inspection(Finder finder, Marks marks, List<Judged> topics) {
+    this.finder = finder;
     this.marks = marks;
     this.topics = topics;
   }
@@ -58,10 +58,10 @@ public final class Inspection {
   public Copy copy(DictionaryHash hash, String dataTopic, boolean anywhere) {
     Standing standing = marks.lastSeen(hash);
     Judged topic = topicOf(hash, dataTopic, anywhere);
-    Optional<Entry> entry = lookup.listed(topic.log(), hash);
+    Optional<Entry> entry = finder.listed(topic.log(), hash);
     Presence presence;
     if (entry.isEmpty()) {
-      presence = lookup.isTaken(hash) ? Presence.ID_TAKEN : Presence.ABSENT;
+      presence = finder.isTaken(hash) ? Presence.ID_TAKEN : Presence.ABSENT;
     } else {
       presence = topic.log().index().isReadBack(hash) ? Presence.READ_BACK : Presence.LISTED;
     }
@@ -71,7 +71,7 @@ public final class Inspection {
 
   /** Where the {@link #copy} lies. */
   public Optional<StoredDictionary> place(DictionaryHash hash, String dataTopic, boolean anywhere) {
-    return lookup.listed(topicOf(hash, dataTopic, anywhere).log(), hash).map(Entry::stored);
+    return finder.listed(topicOf(hash, dataTopic, anywhere).log(), hash).map(Entry::stored);
   }
 
   boolean isSafe() {
@@ -82,7 +82,7 @@ public final class Inspection {
   private Judged topicOf(DictionaryHash hash, String dataTopic, boolean anywhere) {
     return (anywhere ? topics : topics.subList(0, 1))
         .stream()
-            .filter(topic -> lookup.listed(topic.log(), hash).isPresent())
+            .filter(topic -> finder.listed(topic.log(), hash).isPresent())
             .min(Comparator.comparing(topic -> topic.risk(dataTopic).isPresent()))
             .orElse(topics.get(0));
   }

@@ -28,16 +28,16 @@ public final class Inspector {
   /** Brokers log each refusal. */
   private static final Duration REST_AFTER_DENIAL = Duration.ofMinutes(1);
 
-  private final StoreConnection connection;
-  private final StoreLookup lookup;
-  private final StoreMarks marks;
-  private final Map<StoreLog, Deadline> deniedUntil = new HashMap<>();
+  private final Connection connection;
+  private final Finder finder;
+  private final Marks marks;
+  private final Map<TopicLog, Deadline> deniedUntil = new HashMap<>();
 
   /** Null after a look that failed. */
   private @Nullable Inspection last;
 
   private Set<String> lastDataTopics = Set.of();
-  private List<StoreLog> lastLogs = List.of();
+  private List<TopicLog> lastLogs = List.of();
   private Deadline endDue = Deadline.now();
   private Deadline policyDue = Deadline.now();
   private Deadline fullDue = Deadline.now();
@@ -45,9 +45,9 @@ public final class Inspector {
   /** Such an election can cut a log's end off, with no outage that a writer would notice. */
   private boolean allowsUncleanElection;
 
-  Inspector(StoreConnection connection, StoreLookup lookup, StoreMarks marks) {
+  Inspector(Connection connection, Finder finder, Marks marks) {
     this.connection = connection;
-    this.lookup = lookup;
+    this.finder = finder;
     this.marks = marks;
   }
 
@@ -59,7 +59,7 @@ public final class Inspector {
    */
   public Inspection inspect(
       Set<String> dataTopics, boolean mirrorsToo, boolean thorough, Deadline deadline) {
-    List<StoreLog> logs = mirrorsToo ? connection.logs() : List.of(connection.home());
+    List<TopicLog> logs = mirrorsToo ? connection.logs() : List.of(connection.home());
     Inspection known = last;
     last = null;
     boolean mayStand =
@@ -83,11 +83,11 @@ public final class Inspector {
     List<Judged> judged = logs.stream().map(log -> judge(log, dataTopics, deadline)).toList();
     lastLogs = logs;
     lastDataTopics = dataTopics;
-    last = new Inspection(lookup, marks, judged);
+    last = new Inspection(finder, marks, judged);
     return last;
   }
 
-  private boolean seemsUnchanged(List<StoreLog> logs, Deadline deadline) {
+  private boolean seemsUnchanged(List<TopicLog> logs, Deadline deadline) {
     boolean withEnd = allowsUncleanElection || endDue.hasPassed();
     if (withEnd) {
       endDue = Deadline.after(END_INTERVAL);
@@ -102,18 +102,18 @@ public final class Inspector {
     return logs.stream().allMatch(log -> deletingPolicy(log, deadline).isEmpty());
   }
 
-  private Judged judge(StoreLog log, Set<String> dataTopics, Deadline deadline) {
+  private Judged judge(TopicLog log, Set<String> dataTopics, Deadline deadline) {
     Uuid id = log.bounds().topicId();
     Map<String, Finding> shortfalls = connection.shortfalls(log, dataTopics, deadline);
     return new Judged(log, id, deletingPolicy(log, deadline), shortfalls);
   }
 
-  private Optional<Finding> deletingPolicy(StoreLog log, Deadline deadline) {
+  private Optional<Finding> deletingPolicy(TopicLog log, Deadline deadline) {
     if (!log.exists() || !deniedUntil.getOrDefault(log, Deadline.now()).hasPassed()) {
       return Optional.empty();
     }
     try {
-      StoreSetup.Policy policy = connection.policy(log, deadline);
+      TopicLayout.Policy policy = connection.policy(log, deadline);
       allowsUncleanElection |= policy.allowsUncleanElection();
       return policy.deleting();
     } catch (StoreException e) {

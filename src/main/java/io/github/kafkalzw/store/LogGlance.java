@@ -28,10 +28,10 @@ final class LogGlance {
   private record First(long offset, long timestamp, Optional<Integer> epoch) {}
 
   private final String topic;
-  private final StoreClients clients;
+  private final Clients clients;
   private List<First> lastFirsts = List.of();
 
-  LogGlance(String topic, StoreClients clients) {
+  LogGlance(String topic, Clients clients) {
     this.topic = topic;
     this.clients = clients;
   }

@@ -15,11 +15,11 @@ import org.apache.kafka.common.KafkaException;
 final class PartitionReader {
   private static final Duration POLL = Duration.ofMillis(100);
 
-  private final StoreClients clients;
+  private final Clients clients;
   private final LogBounds.Partition partition;
   private final Deadline deadline;
 
-  PartitionReader(StoreClients clients, LogBounds.Partition partition, Deadline deadline) {
+  PartitionReader(Clients clients, LogBounds.Partition partition, Deadline deadline) {
     this.clients = clients;
     this.partition = partition;
     this.deadline = deadline;

@@ -48,12 +48,12 @@ public final class Replication {
    */
   private record Placement(List<Integer> brokers, String evidence, Deadline until) {}
 
-  private final StoreClients clients;
+  private final Clients clients;
   private final List<String> dictionaryTopics;
   private final Map<String, Placement> placements = new HashMap<>();
   private @Nullable Placement usual;
 
-  Replication(StoreClients clients, List<String> dictionaryTopics) {
+  Replication(Clients clients, List<String> dictionaryTopics) {
     this.clients = clients;
     this.dictionaryTopics = dictionaryTopics;
   }
@@ -64,7 +64,7 @@ public final class Replication {
   }
 
   /** What is wrong and how to mend it, for each data topic that has more replicas than the log. */
-  Map<String, Finding> shortfalls(StoreLog log, Collection<String> dataTopics, Deadline deadline) {
+  Map<String, Finding> shortfalls(TopicLog log, Collection<String> dataTopics, Deadline deadline) {
     Map<String, Finding> found = new LinkedHashMap<>();
     if (thin(log, ENOUGH).isEmpty()) {
       return found;
@@ -74,7 +74,7 @@ public final class Replication {
         dataTopics.stream().filter(t -> !placements.containsKey(t)).distinct().toList();
     if (!unknown.isEmpty()) {
       placements.putAll(
-          StoreCall.READ.run(
+          TopicCall.READ.run(
               log.topic(),
               clients.cluster(),
               () -> clients.inAttempts(deadline, attempt -> place(unknown, attempt))));
@@ -86,7 +86,7 @@ public final class Replication {
     return found;
   }
 
-  private Optional<Finding> shortfall(StoreLog log, Placement data) {
+  private Optional<Finding> shortfall(TopicLog log, Placement data) {
     int needed = Math.min(ENOUGH, data.brokers().size());
     List<TopicPartitionInfo> thin = thin(log, needed);
     if (thin.isEmpty()) {
@@ -100,7 +100,7 @@ public final class Replication {
         new Finding(Finding.Kind.REPLICAS, problem, reassignment(log.topic(), thin, data, needed)));
   }
 
-  private static List<TopicPartitionInfo> thin(StoreLog log, int needed) {
+  private static List<TopicPartitionInfo> thin(TopicLog log, int needed) {
     return log.bounds().partitions().stream()
         .map(LogBounds.Partition::info)
         .filter(partition -> areTooFew(partition.replicas().size(), needed))
@@ -185,7 +185,7 @@ public final class Replication {
         ? reassign
         : reassign
             + " && "
-            + StoreSetup.alterCommand(topic, clients.cluster(), "min.insync.replicas=2");
+            + TopicLayout.alterCommand(topic, clients.cluster(), "min.insync.replicas=2");
   }
 
   private static String widened(TopicPartitionInfo partition, Placement data, int needed) {

@@ -28,7 +28,7 @@ final class SecondOpinion {
    * The topic's bounds by the best informed broker, to which the clients then turn. A lone broker's
    * word stands. Throws where there are more, and two do not answer.
    */
-  static LogBounds on(String topic, LogBounds ours, StoreClients clients, Deadline deadline) {
+  static LogBounds on(String topic, LogBounds ours, Clients clients, Deadline deadline) {
     List<Node> brokers =
         new ArrayList<>(
             clients.inAttempts(deadline, attempt -> brokersUp(clients.admin(), attempt)));
@@ -69,7 +69,7 @@ final class SecondOpinion {
     return deadline.await(admin.describeCluster(options).nodes());
   }
 
-  private static LogBounds turnTo(Witness witness, StoreClients clients) {
+  private static LogBounds turnTo(Witness witness, Clients clients) {
     clients.reconnectThrough(List.of(witness.broker()));
     return witness.bounds();
   }
@@ -78,7 +78,7 @@ final class SecondOpinion {
     return witnesses.stream().allMatch(witness -> witness.brokersUp().contains(broker.id()));
   }
 
-  private static Witness ask(Node broker, String topic, StoreClients clients, Deadline deadline) {
+  private static Witness ask(Node broker, String topic, Clients clients, Deadline deadline) {
     return clients.withAdminAt(
         broker,
         admin ->

@@ -30,13 +30,13 @@ record Look(long takenAt, Inspection inspection, @Nullable Fallback trouble) {
   Snapshot snapshot(
       DictionaryStore store, String topic, OptionalInt pinnedId, Set<DictionaryHash> written) {
     // Before the marks: a pointer is removed only after its dictionary has been retired.
-    Current pointer = pinnedId.isEmpty() ? store.current(topic).orElse(null) : null;
+    Current pointer = pinnedId.isEmpty() ? store.finder().current(topic).orElse(null) : null;
     List<DictionaryHash> withPinnedId =
         Stream.concat(
                 written.stream().filter(hash -> pinnedId.isPresent()),
                 pinnedId.stream()
                     .boxed()
-                    .flatMap(id -> store.indexed(id).stream())
+                    .flatMap(id -> store.finder().indexed(id).stream())
                     .map(entry -> entry.stored().hash()))
             .distinct()
             .toList();

@@ -128,7 +128,7 @@ final class TopicUpkeep {
     } else if (action instanceof Action.Restore restore) {
       restore(restore.hash());
     } else if (action instanceof Action.Locate) {
-      store.locate(writer.policy.pinnedId().orElseThrow());
+      store.finder().locate(writer.policy.pinnedId().orElseThrow());
     } else if (action instanceof Action.Adopt adopt) {
       adopt(adopt.hash(), inspection);
     } else if (action instanceof Action.Publish) {
@@ -164,7 +164,7 @@ final class TopicUpkeep {
   private void adopt(DictionaryHash hash, Inspection inspection) {
     // A pin can name a dictionary whose record has been overwritten.
     Dictionary next =
-        store.read(place(hash, inspection).orElseThrow(() -> store.missing(hash.id())));
+        store.read(place(hash, inspection).orElseThrow(() -> store.finder().missing(hash.id())));
     if (writer.dictionaries.hold(next, System.nanoTime())) {
       next.prepareEncoder();
       LOG.info("Writing {} with dictionary {} ({} entries)", writer.topic, hash, next.entries());

@@ -85,7 +85,7 @@ class DictionaryTopicIT {
     clients.store().publish(large);
 
     DictionaryStore other = clients.store();
-    assertThat(other.read(other.locate(large.id())).sha256()).isEqualTo(large.sha256());
+    assertThat(other.read(other.finder().locate(large.id())).sha256()).isEqualTo(large.sha256());
   }
 
   @ParameterizedTest

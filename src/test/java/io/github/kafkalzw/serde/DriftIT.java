@@ -125,7 +125,7 @@ class DriftIT {
             .until(
                 () -> {
                   int id = dictionaryOf(writer.serialize(topic, fed.get(0))).orElse(old.id());
-                  return ratio(unseen, store.read(store.locate(id)));
+                  return ratio(unseen, store.read(store.finder().locate(id)));
                 },
                 ratio -> ratio >= 0.85 * ideal);
     System.out.printf(

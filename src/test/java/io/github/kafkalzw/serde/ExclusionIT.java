@@ -155,6 +155,6 @@ class ExclusionIT {
                 () -> dictionaryOf(serializer.serialize(topic, records.get(1))),
                 OptionalInt::isPresent);
     DictionaryStore store = clients.store();
-    return store.read(store.locate(id.getAsInt()));
+    return store.read(store.finder().locate(id.getAsInt()));
   }
 }

@@ -129,7 +129,7 @@ class WriterSafetyIT {
     cutOffBefore(-1);
     DictionaryStore newcomer = clients.store();
     patiently().until(() -> holds(newcomer, hash));
-    assertThat(newcomer.standing(hash)).isEqualTo(Standing.RETIRED);
+    assertThat(newcomer.marks().standing(hash)).isEqualTo(Standing.RETIRED);
     assertThat(clients.deserializer().deserialize("orders", frame)).isEqualTo(ORDER);
 
     pinned.close();

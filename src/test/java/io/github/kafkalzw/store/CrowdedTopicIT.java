@@ -100,7 +100,7 @@ class CrowdedTopicIT {
     writeIndex(0, new IndexRecord.Listed(DictionaryHash.of(ORDERS), 3, false));
 
     DictionaryStore store = clients.store();
-    assertThat(store.read(store.locate(ORDERS.id())).sha256()).isEqualTo(ORDERS.sha256());
+    assertThat(store.read(store.finder().locate(ORDERS.id())).sha256()).isEqualTo(ORDERS.sha256());
   }
 
   @Test
@@ -143,7 +143,7 @@ class CrowdedTopicIT {
     fill(40, 10);
     clients.store().publish(PUMPS);
 
-    assertThat(clients.store().locate(ORDERS.id()).origin()).isEqualTo("orders");
+    assertThat(clients.store().finder().locate(ORDERS.id()).origin()).isEqualTo("orders");
     assertThat(clients.store().list())
         .hasSize(42)
         .noneMatch(d -> d.published().equals(Instant.EPOCH));

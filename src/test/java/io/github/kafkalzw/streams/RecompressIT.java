@@ -75,7 +75,7 @@ class RecompressIT {
     Counts counts = job.reported();
     assertThat(counts.originalBytes()).isGreaterThan(8 * counts.compressedBytes());
     assertThat(job.dictionariesInOutput()).hasSize(1).doesNotContain(old.id());
-    Dictionary learned = store.read(store.locate(job.dictionariesInOutput().get(0)));
+    Dictionary learned = store.read(store.finder().locate(job.dictionariesInOutput().get(0)));
     assertThat(Customers.piecesIn(old, customers.names())).isNotEmpty();
     assertThat(Customers.piecesIn(learned, customers.names())).isEmpty();
   }

@@ -89,7 +89,7 @@ class DictionaryVersion2IT {
                   && pointer().sampleBytes() == Pointer.SETTLED;
             });
     Pointer settled = pointer();
-    assertThat(store.read(store.locate(settled.hash().id())).version()).isEqualTo(2);
+    assertThat(store.read(store.finder().locate(settled.hash().id())).version()).isEqualTo(2);
 
     // Each old writer gets more than a full sample, for as long as two new writers take to start.
     Writer late = new Writer(release, "lzw.dictionary.learn=continuous");
@@ -156,7 +156,7 @@ class DictionaryVersion2IT {
 
   private Pointer pointer() {
     store.list();
-    return store.current(topic).orElseThrow().pointer();
+    return store.finder().current(topic).orElseThrow().pointer();
   }
 
   private DeserializationExceptionHandler.Result handle(

@@ -12,7 +12,7 @@ import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.settings.SettingChecks;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Finding;
-import io.github.kafkalzw.store.StoreAudit;
+import io.github.kafkalzw.store.Audit;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ final class CheckCommand implements Callable<Integer> {
     LzwConfig config = options.connect();
     Result result;
     try (var store = new DictionaryStore(config)) {
-      StoreAudit audit = store.audit();
+      Audit audit = store.audit();
       result = check(audit, censuses(config, store, audit));
     }
     PrintWriter out = spec.commandLine().getOut();
@@ -77,7 +77,7 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   /** The store looks again for each id that it lacks, so it knows of any that a frame names. */
-  private List<TopicCensus> censuses(LzwConfig config, DictionaryStore store, StoreAudit audit) {
+  private List<TopicCensus> censuses(LzwConfig config, DictionaryStore store, Audit audit) {
     if (topics.isEmpty()) {
       return List.of();
     }
@@ -86,7 +86,7 @@ final class CheckCommand implements Callable<Integer> {
     }
   }
 
-  private Result check(StoreAudit audit, List<TopicCensus> censuses) {
+  private Result check(Audit audit, List<TopicCensus> censuses) {
     List<Finding> findings = new ArrayList<>(audit.ofTopics(topics));
     List<DictionaryHash> dictionaries = audit.dictionaries();
     try (Progress progress = Progress.ofSteps("Dictionaries", dictionaries.size())) {

@@ -97,13 +97,13 @@ final class DeleteCommand implements Callable<Integer> {
   }
 
   private static boolean isDone(DictionaryHash hash, DictionaryStore store) {
-    return store.standing(hash) == Standing.DELETED && store.reliable(hash).isEmpty();
+    return store.marks().standing(hash) == Standing.DELETED && store.finder().reliable(hash).isEmpty();
   }
 
   /** The topics that the dictionaries were trained on, where frames are likeliest. */
   private static List<String> origins(List<DictionaryHash> hashes, DictionaryStore store) {
     return hashes.stream()
-        .flatMap(hash -> store.indexed(hash.id()).stream())
+        .flatMap(hash -> store.finder().indexed(hash.id()).stream())
         .map(entry -> entry.stored().origin())
         .filter(origin -> !origin.isEmpty())
         .distinct()

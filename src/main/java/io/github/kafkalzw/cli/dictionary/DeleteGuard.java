@@ -30,7 +30,7 @@ final class DeleteGuard {
   /** As of the store's last read. */
   static void requireOutOfUse(DictionaryHash hash, DictionaryStore store, Instant now) {
     List<TopicPartition> places =
-        store.indexed(hash.id()).stream()
+        store.finder().indexed(hash.id()).stream()
             .filter(entry -> entry.stored().hash().equals(hash) && !entry.overwritten())
             .map(Entry::stored)
             .map(stored -> stored.partition())

@@ -1,11 +1,12 @@
 package io.github.kafkalzw.cli.dictionary;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.cli.dictionary.census.Census;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.Deadline;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Entry;
-import io.github.kafkalzw.store.StoreAudit;
+import io.github.kafkalzw.store.Audit;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,12 +38,12 @@ final class ErasureReport {
   }
 
   List<String> on(List<DictionaryHash> deleted) {
-    StoreAudit audit = store.audit();
+    Audit audit = store.audit();
     List<String> lines = new ArrayList<>();
     Instant lastDeletion = null;
     for (DictionaryHash hash : deleted) {
       List<Entry> copies =
-          store.indexed(hash.id()).stream()
+          store.finder().indexed(hash.id()).stream()
               .filter(entry -> entry.stored().hash().equals(hash))
               .filter(
                   entry ->
@@ -77,7 +78,7 @@ final class ErasureReport {
   private Optional<Duration> compactionLag() {
     var topic = new ConfigResource(ConfigResource.Type.TOPIC, store.topic());
     try (Admin admin = Admin.create(config.client().forClient("delete"))) {
-      Config settings = Census.await(admin.describeConfigs(List.of(topic)).all()).get(topic);
+      Config settings = Answers.await(admin.describeConfigs(List.of(topic)).all()).get(topic);
       return Optional.ofNullable(settings)
           .map(all -> all.get(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG))
           .map(ConfigEntry::value)
@@ -87,7 +88,7 @@ final class ErasureReport {
     }
   }
 
-  private List<String> advice(Instant deleted, StoreAudit audit) {
+  private List<String> advice(Instant deleted, Audit audit) {
     Optional<Duration> lag = compactionLag();
     String shorten = "  " + audit.commandToSetCompactionLag(SHORT_LAG);
     // Without a limit the write may still help: segment.ms begins a segment too.

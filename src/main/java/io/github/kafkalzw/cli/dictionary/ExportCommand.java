@@ -55,7 +55,7 @@ final class ExportCommand implements Runnable {
       throw CommandException.failed(folder + " is a file. Name a folder to export to.");
     }
     try (DictionaryStore store = options.open()) {
-      export(store, wanted.isEmpty() ? store.list() : wanted.stream().map(store::locate).toList());
+      export(store, wanted.isEmpty() ? store.list() : wanted.stream().map(store.finder()::locate).toList());
     } catch (IOException e) {
       throw CommandException.failed(
           "Cannot write to " + folder + ": " + Failures.reason(e) + ".", e);
@@ -69,7 +69,7 @@ final class ExportCommand implements Runnable {
     int exported = 0;
     int added = 0;
     for (StoredDictionary stored : found) {
-      Standing standing = store.standing(stored.hash());
+      Standing standing = store.marks().standing(stored.hash());
       if (standing == Standing.DELETED) {
         say("Passed over dictionary " + stored.hash() + ", which is deleted.");
         continue;
@@ -92,7 +92,7 @@ final class ExportCommand implements Runnable {
     for (Map.Entry<Path, DictionaryHash> file : backup.filesOfDeleted().entrySet()) {
       DictionaryHash hash = file.getValue();
       say(
-          store.reliable(hash).isPresent()
+          store.finder().reliable(hash).isPresent()
               ? "Keep %s for now: the deleted dictionary %s is on the topic again. Run 'dictionary check'."
                   .formatted(file.getKey(), hash)
               : "Remove %s, and any copy of it: dictionary %s is deleted."

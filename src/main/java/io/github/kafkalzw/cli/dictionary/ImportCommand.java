@@ -87,7 +87,7 @@ final class ImportCommand implements Callable<Integer> {
     }
     for (Pointer pointer : backup.pointers()) {
       if (onTopic.contains(pointer.hash())
-          && store.standing(pointer.hash()) == Standing.IN_SERVICE
+          && store.marks().standing(pointer.hash()) == Standing.IN_SERVICE
           && store.pointers().stream().noneMatch(p -> p.topic().equals(pointer.topic()))) {
         store.point(pointer);
       }
@@ -102,7 +102,7 @@ final class ImportCommand implements Callable<Integer> {
     for (Mark mark : marks) {
       store.ensureTopic();
       boolean inUse =
-          mark.standing() == Standing.DELETED && store.reliable(mark.hash()).isPresent();
+          mark.standing() == Standing.DELETED && store.finder().reliable(mark.hash()).isPresent();
       if (!store.marks().isMarked(mark.hash()) && !inUse) {
         store.marks().put(mark);
       }
@@ -116,7 +116,7 @@ final class ImportCommand implements Callable<Integer> {
       Dictionary dictionary = Backup.readDictionary(file);
       DictionaryHash hash = DictionaryHash.of(dictionary);
       store.ensureTopic();
-      if (store.standing(hash) == Standing.DELETED) {
+      if (store.marks().standing(hash) == Standing.DELETED) {
         deleted++;
         String note =
             "Passed over %s: dictionary %s is deleted. If records need it, run 'dictionary retire %s --undelete' first."
@@ -124,7 +124,7 @@ final class ImportCommand implements Callable<Integer> {
         spec.commandLine().getOut().println(Terminal.escape(note));
         return;
       }
-      if (store.isTaken(hash)) {
+      if (store.finder().isTaken(hash)) {
         throw CommandException.failed(
             "Cannot publish "
                 + file

@@ -53,7 +53,7 @@ final class ListCommand implements Runnable {
 
   static String currentFor(StoredDictionary stored, DictionaryStore store) {
     String topics = String.join(",", store.marks().pointersTo(stored.hash()));
-    return switch (store.standing(stored.hash())) {
+    return switch (store.marks().standing(stored.hash())) {
       case IN_SERVICE -> topics.isEmpty() ? NONE : topics;
       case RETIRED -> (topics + " (retired)").strip();
       case DELETED -> (topics + " (deleted)").strip();

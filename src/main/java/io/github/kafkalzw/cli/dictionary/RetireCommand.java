@@ -83,7 +83,7 @@ final class RetireCommand implements Runnable {
 
   private static String undelete(DictionaryHash hash, DictionaryStore store) {
     Optional<StoredDictionary> stored =
-        store.indexed(hash.id()).stream()
+        store.finder().indexed(hash.id()).stream()
             .map(Entry::stored)
             .filter(found -> found.hash().equals(hash))
             .findAny();

@@ -121,7 +121,7 @@ final class ShowCommand implements Runnable {
 
   private Dictionary showStored(int id) {
     try (DictionaryStore store = options.open()) {
-      StoredDictionary stored = store.locate(id);
+      StoredDictionary stored = store.finder().locate(id);
       Dictionary dictionary = store.read(stored);
       showFacts(dictionary);
       show("Trained on", ListCommand.origin(stored));

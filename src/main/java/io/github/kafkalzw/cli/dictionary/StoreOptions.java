@@ -44,9 +44,9 @@ final class StoreOptions {
   private static DictionaryHash resolve(int id, DictionaryStore store) {
     return store.marks().all().stream()
         .map(marked -> marked.mark().hash())
-        .filter(hash -> hash.id() == id && store.indexed(id).isEmpty())
+        .filter(hash -> hash.id() == id && store.finder().indexed(id).isEmpty())
         .findAny()
-        .orElseGet(() -> store.locate(id).hash());
+        .orElseGet(() -> store.finder().locate(id).hash());
   }
 
   DictionaryStore open() {

@@ -44,10 +44,10 @@ final class UsageReport {
     Map<Integer, Long> absent = new LinkedHashMap<>(needed);
     for (StoredDictionary stored : listed(store)) {
       DictionaryHash hash = stored.hash();
-      Standing standing = store.standing(hash);
+      Standing standing = store.marks().standing(hash);
       long records = needed.getOrDefault(hash.id(), 0L);
       absent.remove(hash.id());
-      if (standing != Standing.DELETED || records > 0 || store.reliable(hash).isPresent()) {
+      if (standing != Standing.DELETED || records > 0 || store.finder().reliable(hash).isPresent()) {
         List<String> currentFor = store.marks().pointersTo(hash);
         dictionaries.add(new Use(hash.toString(), words(standing), currentFor, records));
       }

@@ -44,7 +44,7 @@ final class UseCommand implements Runnable {
   public void run() {
     int wanted = StoreOptions.parseId(id);
     try (DictionaryStore store = options.open()) {
-      StoredDictionary stored = store.locate(wanted);
+      StoredDictionary stored = store.finder().locate(wanted);
       DictionaryHash hash = stored.hash();
       Pointer pointer = topic == null ? null : pointerTo(stored, topic);
       boolean retired = isRetired(hash, store);
@@ -72,7 +72,7 @@ final class UseCommand implements Runnable {
 
   /** Refuses a mark that this command cannot take back. */
   private static boolean isRetired(DictionaryHash hash, DictionaryStore store) {
-    Standing standing = store.standing(hash);
+    Standing standing = store.marks().standing(hash);
     if (standing == Standing.DELETED) {
       throw CommandException.failed(
           "Dictionary %s is deleted. If that was a mistake, run 'dictionary retire %s --undelete'."

@@ -72,7 +72,7 @@ public final class CodecTrial implements AutoCloseable {
       if (sampler == null) {
         sampler = new BatchSampler(config.client().withoutOverrides(), SAMPLE_BYTES);
       }
-      BatchSample sample = sampler.sample(input);
+      BatchSample sample = sampler.sample(input).asWrittenNow();
       return sample.records() == 0 ? Optional.empty() : measurement.apply(sample);
     } catch (InterruptException stopping) {
       throw stopping;

@@ -80,8 +80,8 @@ class DeleteCommandIT {
         .contains(
             "--topic leaves out", id(ORDERS) + " is deleted", "first write to the topic after");
     store.list();
-    assertThat(store.standing(HASH)).isEqualTo(Standing.DELETED);
-    assertThat(store.reliable(HASH)).isEmpty();
+    assertThat(store.marks().standing(HASH)).isEqualTo(Standing.DELETED);
+    assertThat(store.finder().reliable(HASH)).isEmpty();
   }
 
   @Test
@@ -234,8 +234,8 @@ class DeleteCommandIT {
     assertThat(run.status()).as(run::toString).isEqualTo(1);
     assertThat(run.err()).contains(reason);
     store.list();
-    assertThat(store.standing(HASH)).isNotEqualTo(Standing.DELETED);
-    assertThat(store.reliable(HASH)).isPresent();
+    assertThat(store.marks().standing(HASH)).isNotEqualTo(Standing.DELETED);
+    assertThat(store.finder().reliable(HASH)).isPresent();
   }
 
   /** A user who answers only after something has happened. */

@@ -175,7 +175,7 @@ class ErasingIT {
       return;
     }
     for (String id : ids) {
-      commands.retiredAgo(DeleteGuard.WAIT, store.locate(Dictionary.parseId(id)).hash());
+      commands.retiredAgo(DeleteGuard.WAIT, store.finder().locate(Dictionary.parseId(id)).hash());
     }
   }
 

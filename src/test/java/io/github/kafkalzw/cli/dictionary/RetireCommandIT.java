@@ -70,7 +70,7 @@ class RetireCommandIT {
 
     assertThat(commands.succeeds("use", ORDERS, "--topic", data)).contains("back in service");
     store.list();
-    assertThat(store.standing(HASH)).isEqualTo(Standing.IN_SERVICE);
+    assertThat(store.marks().standing(HASH)).isEqualTo(Standing.IN_SERVICE);
     assertThat(store.pointers()).extracting(Pointer::hash).containsExactly(HASH);
   }
 

@@ -1,10 +1,11 @@
 package io.github.kafkalzw.cli.dictionary.census;
 
+import static io.github.kafkalzw.diagnosis.Answers.await;
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.store.DictionaryStore;
-import io.github.kafkalzw.store.StoreAudit;
+import io.github.kafkalzw.store.Audit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -36,7 +37,7 @@ public final class Census implements AutoCloseable {
   private final Admin admin;
   private final Map<String, TopicCensus> byTopic = new TreeMap<>();
 
-  public Census(LzwConfig config, DictionaryStore store, StoreAudit audit) {
+  public Census(LzwConfig config, DictionaryStore store, Audit audit) {
     ClientSettings cluster = config.client().withoutOverrides();
     Duration wait = config.dictionaryWait();
     dictionaryTopics = config.dictionaryTopics();
@@ -122,16 +123,5 @@ public final class Census implements AutoCloseable {
   private static String mayNotRead(Collection<String> topics) {
     return "Cannot read %s: the login lacks the Read right on %s. Grant it, or name other topics with --topic."
         .formatted(String.join(", ", new TreeSet<>(topics)), topics.size() == 1 ? "it" : "them");
-  }
-
-  /** The admin client's own time-out ends the wait. */
-  public static <T> T await(Future<T> answer) {
-    try {
-      return answer.get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
   }
 }

@@ -48,7 +48,7 @@ final class OpenDictionaries {
 
   private Optional<Dictionary> fetch(int id) {
     try {
-      return store.lookUp(id, Deadline.after(wait)).map(store::read);
+      return store.finder().lookUp(id, Deadline.after(wait)).map(store::read);
     } catch (CodecException newerFormat) {
       return Optional.empty();
     } catch (StoreException e) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class StoreMarksIT {
+class MarkRecordsIT {
   private static final DictionaryHash HASH = DictionaryHash.of(ORDERS);
   private static final Mark RETIRED = new Mark(HASH, Standing.RETIRED);
 
@@ -63,7 +63,7 @@ class StoreMarksIT {
         .contains(List.of(RETIRED));
 
     DictionaryStore newcomer = caughtUp();
-    assertThat(newcomer.standing(HASH)).isEqualTo(Standing.RETIRED);
+    assertThat(newcomer.marks().standing(HASH)).isEqualTo(Standing.RETIRED);
     assertThat(newcomer.marks().of(HASH).orElseThrow().since().toEpochMilli())
         .as("it took the hint")
         .isEqualTo(last().timestamp());
@@ -78,10 +78,10 @@ class StoreMarksIT {
         List.of(new ProducerRecord<>(topic, IndexRecord.KEY.getBytes(US_ASCII), old.value())));
 
     DictionaryStore newcomer = clients.store();
-    assertThat(newcomer.lookUp(HASH.id(), patience()).orElseThrow().published())
+    assertThat(newcomer.finder().lookUp(HASH.id(), patience()).orElseThrow().published())
         .as("a reader takes the hint")
         .isEqualTo(Instant.EPOCH);
-    assertThat(newcomer.standing(HASH)).isEqualTo(Standing.RETIRED);
+    assertThat(newcomer.marks().standing(HASH)).isEqualTo(Standing.RETIRED);
 
     newcomer.marks().mend();
     assertThat(last().headers().lastHeader(Mark.HEADER)).isNotNull();
@@ -93,9 +93,9 @@ class StoreMarksIT {
     DictionaryStore east = clients.store("lzw.dictionary.topic=" + local + "," + topic);
     east.marks().put(new Mark(HASH, Standing.IN_SERVICE));
 
-    assertThat(east.standing(HASH)).isEqualTo(Standing.RETIRED);
+    assertThat(east.marks().standing(HASH)).isEqualTo(Standing.RETIRED);
     assertThat(east.marks().mirrorThatMarks(HASH, Standing.RETIRED)).contains(topic);
-    assertThat(east.standing(DictionaryHash.of(PUMPS))).isEqualTo(Standing.IN_SERVICE);
+    assertThat(east.marks().standing(DictionaryHash.of(PUMPS))).isEqualTo(Standing.IN_SERVICE);
   }
 
   @Test
@@ -107,7 +107,7 @@ class StoreMarksIT {
     assertThat(broker.readAll(topic))
         .map(ConsumerRecord::key)
         .containsExactly(StoreFormat.key(RETIRED), StoreFormat.key(HASH));
-    assertThat(caughtUp().standing(HASH)).isEqualTo(Standing.RETIRED);
+    assertThat(caughtUp().marks().standing(HASH)).isEqualTo(Standing.RETIRED);
   }
 
   private void crowd() {

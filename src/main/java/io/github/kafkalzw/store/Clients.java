@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * replicas that it names, so they meet no address that is known to be dead and no deposed leader,
  * and outlast the death of any one broker.
  */
-final class StoreClients {
+final class Clients {
   private static final Duration MIN_TIMEOUT = Duration.ofMillis(500);
   private static final Duration MAX_TIMEOUT = Duration.ofSeconds(10);
 
@@ -47,7 +47,7 @@ final class StoreClients {
   private @Nullable Consumer<byte[], byte[]> consumer;
 
   /** {@code wait} is the shortest that a caller allows for a whole call. */
-  StoreClients(ClientSettings cluster, Duration wait) {
+  Clients(ClientSettings cluster, Duration wait) {
     this.cluster = cluster;
     // A broker that never answers must leave time to try others.
     long fifth = wait.dividedBy(5).toMillis();
@@ -131,7 +131,7 @@ final class StoreClients {
     // A duplicate does no harm, and older brokers ask a further right for idempotence.
     settings.putIfAbsent(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, false);
     settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, deadline.remainingMillis());
-    settings.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, StoreSetup.MAX_MESSAGE_BYTES);
+    settings.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, TopicLayout.MAX_MESSAGE_BYTES);
     // Few enough that a lasting refusal, such as too few replicas in sync, is seen as what it is.
     settings.putIfAbsent(ProducerConfig.RETRIES_CONFIG, 12);
     Producer<byte[], byte[]> producer =
@@ -210,7 +210,7 @@ final class StoreClients {
   private String addresses(List<Node> brokers) {
     return brokers.isEmpty()
         ? cluster.bootstrapServers()
-        : brokers.stream().map(StoreClients::address).collect(Collectors.joining(","));
+        : brokers.stream().map(Clients::address).collect(Collectors.joining(","));
   }
 
   private static String address(Node broker) {

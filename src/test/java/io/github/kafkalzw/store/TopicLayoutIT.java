@@ -15,7 +15,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Creating the dictionary topic on a cluster that has a policy. */
-class StoreSetupIT {
+class TopicLayoutIT {
   private final TestBroker broker = PolicyBroker.shared();
   private final LzwClients clients = new LzwClients(broker.clientConfig());
 

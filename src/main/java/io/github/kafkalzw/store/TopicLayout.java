@@ -33,11 +33,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Creates a dictionary topic, and checks that one cannot lose what it holds. Not thread-safe. */
-final class StoreSetup {
+final class TopicLayout {
   /** Room for a dictionary of any K, its key and Kafka's framing. */
   static final int MAX_MESSAGE_BYTES = Dictionary.MAX_FILE_BYTES + 65_536;
 
-  private static final Logger LOG = LoggerFactory.getLogger(StoreSetup.class);
+  private static final Logger LOG = LoggerFactory.getLogger(TopicLayout.class);
   private static final Duration RETRY = Duration.ofMillis(100);
 
   /** Also about the time in which a dictionary that was overwritten by mistake can be rescued. */
@@ -64,9 +64,9 @@ final class StoreSetup {
               "false",
               "dictionaries can be lost if that allows unclean elections"));
 
-  private final StoreClients clients;
+  private final Clients clients;
 
-  StoreSetup(StoreClients clients) {
+  TopicLayout(Clients clients) {
     this.clients = clients;
   }
 
@@ -91,7 +91,7 @@ final class StoreSetup {
 
   /** False if the topic was there already. */
   boolean create(String topic, Deadline deadline) {
-    return StoreCall.CREATE.run(topic, clients.cluster(), () -> createIfAbsent(topic, deadline));
+    return TopicCall.CREATE.run(topic, clients.cluster(), () -> createIfAbsent(topic, deadline));
   }
 
   /** {@code deleting} is present where the topic could delete dictionaries by age or size. */
@@ -111,7 +111,7 @@ final class StoreSetup {
   }
 
   /** Each setting under which the topic could lose a dictionary. */
-  List<Finding> unsafeSettings(StoreLog log, Deadline deadline) {
+  List<Finding> unsafeSettings(TopicLog log, Deadline deadline) {
     String topic = log.topic();
     Config config = configuration(topic, deadline);
     List<Finding> findings = new ArrayList<>();
@@ -193,7 +193,7 @@ final class StoreSetup {
   }
 
   private Config configuration(String topic, Deadline deadline) {
-    return StoreCall.CHECK.run(
+    return TopicCall.CHECK.run(
         topic,
         clients.cluster(),
         () -> clients.inAttempts(deadline, attempt -> describeConfig(topic, attempt)));

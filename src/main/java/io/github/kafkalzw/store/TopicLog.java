@@ -24,19 +24,19 @@ import org.slf4j.LoggerFactory;
  * the index is added to only while the last record in it is still where it was. And after anything
  * that could hide a loss, no dictionary counts as read back until it has been fetched again.
  */
-final class StoreLog {
-  private static final Logger LOG = LoggerFactory.getLogger(StoreLog.class);
+final class TopicLog {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicLog.class);
 
   /** After this long without an answer, anything may have happened. */
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
   private final String topic;
-  private final StoreClients clients;
+  private final Clients clients;
   private final LogGlance glance;
-  private StoreIndex index = new StoreIndex();
+  private LogIndex index = new LogIndex();
 
   /** The last index that reached the topic's end. Other threads never see one half rebuilt. */
-  private volatile StoreIndex complete = index;
+  private volatile LogIndex complete = index;
 
   private volatile LogBounds bounds = LogBounds.ABSENT;
 
@@ -58,7 +58,7 @@ final class StoreLog {
   /** What a dropped index held, until the next is complete and shows whether any of it is lost. */
   private final Set<DictionaryHash> expected = new HashSet<>();
 
-  StoreLog(String topic, StoreClients clients) {
+  TopicLog(String topic, Clients clients) {
     this.topic = topic;
     this.clients = clients;
     this.glance = new LogGlance(topic, clients);
@@ -68,7 +68,7 @@ final class StoreLog {
     return topic;
   }
 
-  StoreIndex index() {
+  LogIndex index() {
     return complete;
   }
 
@@ -132,7 +132,7 @@ final class StoreLog {
   private <T> T call(Supplier<T> work) {
     inDoubt |= silentFrom.hasPassed();
     try {
-      T result = StoreCall.READ.run(topic, clients.cluster(), work);
+      T result = TopicCall.READ.run(topic, clients.cluster(), work);
       silentFrom = Deadline.after(SILENCE);
       return result;
     } catch (StoreException e) {
@@ -196,7 +196,7 @@ final class StoreLog {
   }
 
   private void dropIndex() {
-    index = new StoreIndex();
+    index = new LogIndex();
     searchedTo = 0;
   }
 
@@ -234,8 +234,8 @@ final class StoreLog {
         partition.end(),
         record -> {
           searchedTo = record.offset() + 1;
-          Optional<StoreIndex> hinted =
-              StoreIndex.from(record).filter(hint -> hint.knowsMarks() || !needsMarks);
+          Optional<LogIndex> hinted =
+              LogIndex.from(record).filter(hint -> hint.knowsMarks() || !needsMarks);
           if (hinted.isPresent()) {
             index = hinted.get();
           } else if (index.isHinted()) {

@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
  * What has been read of one dictionary topic. It holds where each dictionary lies, not its bytes.
  * One thread at a time feeds it, and any thread may look things up.
  */
-final class StoreIndex {
+final class LogIndex {
   /**
    * A writer lets this pass between seeing a dictionary on the topic and using it. So a reader that
    * began to catch up less than this before it got a frame has seen the frame's dictionary, and
@@ -44,7 +44,7 @@ final class StoreIndex {
    */
   static final Duration GRACE = Duration.ofMillis(500);
 
-  private static final Logger LOG = LoggerFactory.getLogger(StoreIndex.class);
+  private static final Logger LOG = LoggerFactory.getLogger(LogIndex.class);
   private static final int MAX_JUNK_WARNINGS = 10;
 
   private final Map<Integer, List<Entry>> entriesById = new ConcurrentHashMap<>();
@@ -71,16 +71,16 @@ final class StoreIndex {
   private volatile boolean knowsMarks = true;
 
   /** The index up to and with this record, if it is an index record that counts. */
-  static Optional<StoreIndex> from(ConsumerRecord<byte[], byte[]> record) {
+  static Optional<LogIndex> from(ConsumerRecord<byte[], byte[]> record) {
     if (!isIndexRecord(record)) {
       return Optional.empty();
     }
     return IndexRecord.parse(record.value(), record.offset()).map(hint -> from(hint, record));
   }
 
-  private static StoreIndex from(IndexRecord hint, ConsumerRecord<byte[], byte[]> record) {
+  private static LogIndex from(IndexRecord hint, ConsumerRecord<byte[], byte[]> record) {
     var partition = new TopicPartition(record.topic(), record.partition());
-    var index = new StoreIndex();
+    var index = new LogIndex();
     index.hinted = true;
     for (IndexRecord.Listed listed : hint.dictionaries()) {
       var stored =
@@ -280,7 +280,7 @@ final class StoreIndex {
   }
 
   /** Takes the place of {@code earlier}. Only a later mark ends what a mark of that one said. */
-  void succeed(StoreIndex earlier) {
+  void succeed(LogIndex earlier) {
     earlier
         .marks()
         .filter(marked -> marked.mark().standing() != Standing.IN_SERVICE)

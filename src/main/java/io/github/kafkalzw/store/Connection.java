@@ -23,31 +23,31 @@ import org.slf4j.LoggerFactory;
  * One connection to a cluster's dictionary topics, at which threads take turns. No call outlasts
  * its deadline, the wait for a turn included. Thread-safe.
  */
-final class StoreConnection {
+final class Connection {
   /** How long a catch-up stands for the topic's end. It must be less than the writers' grace. */
-  static final Duration FRESH = StoreIndex.GRACE.multipliedBy(4).dividedBy(5);
+  static final Duration FRESH = LogIndex.GRACE.multipliedBy(4).dividedBy(5);
 
-  private static final Logger LOG = LoggerFactory.getLogger(StoreConnection.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
   private static final Duration RETRY = Duration.ofMillis(100);
   private static final int INDEX_ATTEMPTS = 3;
 
   private final ReentrantLock turn = new ReentrantLock(true);
-  private final StoreClients clients;
-  private final List<StoreLog> logs;
-  private final StoreSetup setup;
+  private final Clients clients;
+  private final List<TopicLog> logs;
+  private final TopicLayout setup;
   private final Replication replication;
   private volatile Deadline freshUntil = Deadline.now();
   private volatile Deadline confirmedUntil = Deadline.now();
   private volatile boolean closed;
 
-  StoreConnection(ClientSettings cluster, List<String> topics, Duration wait) {
+  Connection(ClientSettings cluster, List<String> topics, Duration wait) {
     if (!cluster.hasBootstrapServers()) {
       throw new StoreException(
           Reason.REFUSED, "Set bootstrap.servers to reach the dictionary topic " + topics.get(0));
     }
-    clients = new StoreClients(cluster, wait);
-    logs = topics.stream().map(topic -> new StoreLog(topic, clients)).toList();
-    setup = new StoreSetup(clients);
+    clients = new Clients(cluster, wait);
+    logs = topics.stream().map(topic -> new TopicLog(topic, clients)).toList();
+    setup = new TopicLayout(clients);
     replication = new Replication(clients, topics);
   }
 
@@ -56,11 +56,11 @@ final class StoreConnection {
   }
 
   /** The topic that is written. */
-  StoreLog home() {
+  TopicLog home() {
     return logs.get(0);
   }
 
-  List<StoreLog> logs() {
+  List<TopicLog> logs() {
     return logs;
   }
 
@@ -73,7 +73,7 @@ final class StoreConnection {
     takeTurn(deadline, () -> readToEnds(false, deadline));
   }
 
-  /** See {@link StoreLog#seemsUnchanged}. */
+  /** See {@link TopicLog#seemsUnchanged}. */
   boolean seemsUnchanged(boolean withEnd, Deadline deadline) {
     return inTurn(deadline, () -> logs.stream().allMatch(log -> log.seemsUnchanged(withEnd)));
   }
@@ -85,7 +85,7 @@ final class StoreConnection {
 
   /** Reads every record, for as long as that takes while records keep coming. */
   void readAll(Duration wait) {
-    takeTurn(Deadline.after(wait), () -> logs.forEach(StoreLog::forgoHint));
+    takeTurn(Deadline.after(wait), () -> logs.forEach(TopicLog::forgoHint));
     while (true) {
       long before = offsetsRead();
       Deadline deadline = Deadline.after(wait);
@@ -106,7 +106,7 @@ final class StoreConnection {
       takeTurn(
           deadline,
           () -> {
-            logs.forEach(StoreLog::forgoHint);
+            logs.forEach(TopicLog::forgoHint);
             readToEnds(false, deadline);
           });
     }
@@ -117,7 +117,7 @@ final class StoreConnection {
     takeTurn(
         deadline,
         () -> {
-          logs.forEach(StoreLog::requireMarks);
+          logs.forEach(TopicLog::requireMarks);
           readToEnds(false, deadline);
         });
   }
@@ -143,7 +143,7 @@ final class StoreConnection {
         });
   }
 
-  StoreSetup.Policy policy(StoreLog log, Deadline deadline) {
+  TopicLayout.Policy policy(TopicLog log, Deadline deadline) {
     return inTurn(deadline, () -> setup.policy(log.topic(), deadline));
   }
 
@@ -151,12 +151,12 @@ final class StoreConnection {
     takeTurn(deadline, () -> setup.requireLasting(home().topic(), deadline));
   }
 
-  List<Finding> unsafeSettings(StoreLog log, Deadline deadline) {
+  List<Finding> unsafeSettings(TopicLog log, Deadline deadline) {
     return inTurn(deadline, () -> setup.unsafeSettings(log, deadline));
   }
 
   /** See {@link Replication#shortfalls}. */
-  Map<String, Finding> shortfalls(StoreLog log, Collection<String> dataTopics, Deadline deadline) {
+  Map<String, Finding> shortfalls(TopicLog log, Collection<String> dataTopics, Deadline deadline) {
     return inTurn(deadline, () -> replication.shortfalls(log, dataTopics, deadline));
   }
 
@@ -173,7 +173,7 @@ final class StoreConnection {
     return inTurn(deadline, () -> logOf(stored).fetch(stored.hash(), deadline));
   }
 
-  StoreLog logOf(StoredDictionary stored) {
+  TopicLog logOf(StoredDictionary stored) {
     return logs.stream()
         .filter(log -> log.topic().equals(stored.partition().topic()))
         .findAny()
@@ -200,7 +200,7 @@ final class StoreConnection {
   private <T> T inTurn(Deadline deadline, Supplier<T> work) {
     try {
       if (!turn.tryLock(deadline.remainingMillis(), TimeUnit.MILLISECONDS)) {
-        throw StoreCall.READ.explain(
+        throw TopicCall.READ.explain(
             home().topic(), cluster(), new TimeoutException("The connection is busy"));
       }
     } catch (InterruptedException e) {
@@ -256,14 +256,14 @@ final class StoreConnection {
   }
 
   private long offsetsRead() {
-    return logs.stream().mapToLong(StoreLog::offsetsRead).sum();
+    return logs.stream().mapToLong(TopicLog::offsetsRead).sum();
   }
 
   private void send(ProducerRecord<byte[], byte[]> record, Deadline deadline) {
     var partition = new TopicPartition(home().topic(), 0);
     List<Node> replicas = home().bounds().inSync();
     long offset =
-        StoreCall.WRITE.run(
+        TopicCall.WRITE.run(
             partition.topic(), cluster(), () -> clients.send(record, replicas, deadline));
     takeTurn(
         deadline,

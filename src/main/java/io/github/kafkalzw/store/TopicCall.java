@@ -14,7 +14,7 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** The things that are done to a dictionary topic, and what a failure of each means to a user. */
-enum StoreCall {
+enum TopicCall {
   READ("read", "Read"),
   WRITE("write to", "Write"),
   CREATE("create", "Create"),
@@ -23,7 +23,7 @@ enum StoreCall {
   private final String verb;
   private final String right;
 
-  StoreCall(String verb, String right) {
+  TopicCall(String verb, String right) {
     this.verb = verb;
     this.right = right;
   }
@@ -63,8 +63,8 @@ enum StoreCall {
     if (root instanceof RecordTooLargeException) {
       String advice =
           "the dictionary is over its size limit. Raise that with: "
-              + StoreSetup.alterCommand(
-                  topic, cluster, "max.message.bytes=" + StoreSetup.MAX_MESSAGE_BYTES);
+              + TopicLayout.alterCommand(
+                  topic, cluster, "max.message.bytes=" + TopicLayout.MAX_MESSAGE_BYTES);
       return new StoreException(Reason.REFUSED, cannot + advice, failure);
     }
     if (root instanceof TimeoutException) {

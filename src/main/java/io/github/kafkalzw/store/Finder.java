@@ -16,27 +16,30 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
- * Finds dictionaries on a connection's topics, and says which of them a writer may rely on. {@link
- * DictionaryStore} states each method's contract. Thread-safe.
+ * Finds dictionaries on a connection's topics, and says which of them a writer may rely on. Thread-safe.
  */
-final class StoreLookup {
+public final class Finder {
   /** A reader that is stuck at one frame asks for it again and again. */
   private static final Duration CONFIRM_INTERVAL = Duration.ofSeconds(5);
 
   private static final int MAX_KNOWN_MISSING = 1_000;
 
-  private final StoreConnection connection;
+  private final Connection connection;
   private final Duration wait;
 
   /** Until when each id that was confirmed to be missing needs no second confirmation. */
   private final Map<Integer, Deadline> knownMissing = new ConcurrentHashMap<>();
 
-  StoreLookup(StoreConnection connection, Duration wait) {
+  Finder(Connection connection, Duration wait) {
     this.connection = connection;
     this.wait = wait;
   }
 
-  Optional<StoredDictionary> lookUp(int id, Deadline deadline) {
+  /**
+   * Catches up, and finds the id. It refuses to choose between two dictionaries. Neither that nor
+   * an empty result rests on the word of one broker, or of an index record.
+   */
+  public Optional<StoredDictionary> lookUp(int id, Deadline deadline) {
     connection.catchUp(deadline);
     if (indexed(id).isEmpty() && knownMissing.getOrDefault(id, Deadline.now()).hasPassed()) {
       connection.catchUpForCertain(deadline);
@@ -75,7 +78,8 @@ final class StoreLookup {
     return entries.stream().min(Comparator.comparing(Entry::overwritten)).map(Entry::stored);
   }
 
-  StoredDictionary locate(int id) {
+  /** Finds the one dictionary with this id. */
+  public StoredDictionary locate(int id) {
     DictionaryHash hash = lookUp(id, deadline()).orElseThrow(() -> missing(id)).hash();
     // An index record does not say where a dictionary came from, or when.
     indexed(id).forEach(entry -> isReadBack(entry.stored()));
@@ -86,15 +90,18 @@ final class StoreLookup {
         .stored();
   }
 
-  List<Entry> indexed(int id) {
+  /** The entries with this id on all topics, as far as they have been read. */
+  public List<Entry> indexed(int id) {
     return connection.logs().stream().flatMap(log -> log.index().entries(id).stream()).toList();
   }
 
-  boolean isTaken(DictionaryHash hash) {
+  /** Whether another dictionary has this id, as of the last call that read the topic. */
+  public boolean isTaken(DictionaryHash hash) {
     return indexed(hash.id()).stream().anyMatch(entry -> !entry.stored().hash().equals(hash));
   }
 
-  Optional<Current> current(String dataTopic) {
+  /** The data topic's pointer, unless the dictionary that it names is not to be relied on. */
+  public Optional<Current> current(String dataTopic) {
     return connection
         .home()
         .index()
@@ -102,12 +109,17 @@ final class StoreLookup {
         .filter(current -> listed(connection.home(), current.pointer().hash()).isPresent());
   }
 
-  Optional<Entry> reliable(DictionaryHash hash) {
+  /**
+   * The dictionary's entry, if it is whole on the written topic and alone with its id. It fetches
+   * the dictionary, unless that has been seen since the last time that it could have been lost.
+   */
+  public Optional<Entry> reliable(DictionaryHash hash) {
     return reliable(connection.home(), hash);
   }
 
-  Optional<Entry> reliableAnywhere(DictionaryHash hash) {
-    for (StoreLog log : connection.logs()) {
+  /** As {@link #reliable}, but a mirrored topic will do too. */
+  public Optional<Entry> reliableAnywhere(DictionaryHash hash) {
+    for (TopicLog log : connection.logs()) {
       Optional<Entry> entry = reliable(log, hash);
       if (entry.isPresent()) {
         return entry;
@@ -116,7 +128,8 @@ final class StoreLookup {
     return Optional.empty();
   }
 
-  StoreException missing(int id) {
+  /** What to throw for an id that {@link #lookUp} does not find. */
+  public StoreException missing(int id) {
     if (connection.logs().stream()
         .flatMap(log -> log.index().marks().map(Marked::mark))
         .anyMatch(mark -> mark.hash().id() == id && mark.standing() == Standing.DELETED)) {
@@ -146,7 +159,7 @@ final class StoreLookup {
     return topics + " at " + connection.cluster();
   }
 
-  private Optional<Entry> reliable(StoreLog log, DictionaryHash hash) {
+  private Optional<Entry> reliable(TopicLog log, DictionaryHash hash) {
     // The fetch may find the index wrong, and rebuild it.
     return listed(log, hash)
         .filter(entry -> isReadBack(entry.stored()))
@@ -154,7 +167,7 @@ final class StoreLookup {
   }
 
   /** The entry on this topic, if it is whole and alone with its id. It does no I/O. */
-  Optional<Entry> listed(StoreLog log, DictionaryHash hash) {
+  Optional<Entry> listed(TopicLog log, DictionaryHash hash) {
     return log.index().entry(hash).filter(entry -> !entry.overwritten() && !isTaken(hash));
   }
 

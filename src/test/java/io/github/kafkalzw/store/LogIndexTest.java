@@ -11,12 +11,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
-class StoreIndexTest {
+class LogIndexTest {
   private static final byte[] FILE = {1, 2, 3};
   private static final DictionaryHash HASH = DictionaryHash.ofFile(FILE);
   private static final Published DICTIONARY = new Published(HASH, "orders", FILE);
 
-  private final StoreIndex index = new StoreIndex();
+  private final LogIndex index = new LogIndex();
   private long offset;
 
   @Test

@@ -21,8 +21,8 @@ import org.slf4j.LoggerFactory;
  * Which dictionaries are retired or deleted. Of the marks on several topics the strictest counts,
  * and one that a topic has lost still counts for a client that saw it. Thread-safe.
  */
-public final class StoreMarks {
-  private static final Logger LOG = LoggerFactory.getLogger(StoreMarks.class);
+public final class Marks {
+  private static final Logger LOG = LoggerFactory.getLogger(Marks.class);
 
   /** Brokers log each refusal. */
   private static final Duration REST_AFTER_REFUSAL = Duration.ofMinutes(5);
@@ -31,7 +31,7 @@ public final class StoreMarks {
       Comparator.comparing((Marked marked) -> marked.mark().standing())
           .thenComparing(Marked::since);
 
-  private final StoreConnection connection;
+  private final Connection connection;
   private final Duration wait;
 
   /** Set once a topic had to be read whole, since no index record near its end lists the marks. */
@@ -43,7 +43,7 @@ public final class StoreMarks {
   private volatile Deadline mendAt = Deadline.now();
   private volatile boolean mayNudge = true;
 
-  StoreMarks(StoreConnection connection, Duration wait) {
+  Marks(Connection connection, Duration wait) {
     this.connection = connection;
     this.wait = wait;
   }
@@ -68,7 +68,7 @@ public final class StoreMarks {
   /** As {@link #of}, but by the written topic alone. A mirror's mark may have come late. */
   public Optional<Marked> onWrittenTopic(DictionaryHash hash) {
     learn(deadline());
-    return connection.home().index().mark(hash).filter(StoreMarks::restricts);
+    return connection.home().index().mark(hash).filter(Marks::restricts);
   }
 
   /** Whether any topic has a mark for the dictionary, even one that says it is in service. */
@@ -84,7 +84,7 @@ public final class StoreMarks {
         .skip(1)
         .filter(
             log -> log.index().mark(hash).filter(m -> m.mark().standing() == standing).isPresent())
-        .map(StoreLog::topic)
+        .map(TopicLog::topic)
         .findFirst();
   }
 
@@ -151,14 +151,14 @@ public final class StoreMarks {
   }
 
   private void nudgeIfDue() {
-    StoreIndex index = connection.home().index();
+    LogIndex index = connection.home().index();
     Instant now = Instant.now();
     boolean isDue =
         index
             .marks()
             .filter(marked -> marked.mark().standing() == Standing.DELETED)
             // The tombstone follows its mark by a moment.
-            .map(marked -> marked.since().plus(StoreSetup.COMPACTION_LAG).plusSeconds(60))
+            .map(marked -> marked.since().plus(TopicLayout.COMPACTION_LAG).plusSeconds(60))
             .anyMatch(due -> index.lastWritten().isBefore(due) && now.isAfter(due.plus(turn)));
     if (isDue && mayNudge) {
       try {
@@ -173,7 +173,8 @@ public final class StoreMarks {
     }
   }
 
-  Standing standing(DictionaryHash hash) {
+  /** What writers may do with the dictionary, as of the last call that read the topics. */
+  public Standing standing(DictionaryHash hash) {
     learn(deadline());
     return lastSeen(hash);
   }
@@ -204,14 +205,14 @@ public final class StoreMarks {
   private Optional<Marked> strictest(DictionaryHash hash) {
     return connection.logs().stream()
         .flatMap(log -> log.index().mark(hash).stream())
-        .filter(StoreMarks::restricts)
+        .filter(Marks::restricts)
         .max(STRICTER);
   }
 
   private Stream<Marked> seen() {
     return connection.logs().stream()
         .flatMap(log -> log.index().marks())
-        .filter(StoreMarks::restricts);
+        .filter(Marks::restricts);
   }
 
   private static boolean restricts(Marked marked) {

@@ -23,14 +23,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One look at a cluster's dictionary topics for all that puts records at risk. Not thread-safe. */
-public final class StoreAudit {
+public final class Audit {
   private final DictionaryStore store;
-  private final StoreConnection connection;
+  private final Connection connection;
   private final Duration wait;
   private final String options;
 
   /** Reads every record of the dictionary topics. */
-  StoreAudit(DictionaryStore store, StoreConnection connection, Duration wait) {
+  Audit(DictionaryStore store, Connection connection, Duration wait) {
     this.store = store;
     this.connection = connection;
     this.wait = wait;
@@ -50,7 +50,7 @@ public final class StoreAudit {
             .flatMap(Function.identity())
             .toList();
     List<Finding> findings = new ArrayList<>();
-    for (StoreLog log : connection.logs()) {
+    for (TopicLog log : connection.logs()) {
       if (!log.exists()) {
         findings.add(
             new Finding(
@@ -74,7 +74,7 @@ public final class StoreAudit {
 
   /** Every hash that is a key on the topics, whatever lies under it, unless it is deleted. */
   public List<DictionaryHash> dictionaries() {
-    return keys().stream().filter(hash -> store.standing(hash) != Standing.DELETED).toList();
+    return keys().stream().filter(hash -> store.marks().standing(hash) != Standing.DELETED).toList();
   }
 
   /** The id of every dictionary that the topics hold or tell of. */
@@ -89,14 +89,14 @@ public final class StoreAudit {
   }
 
   public String commandToSetCompactionLag(Duration lag) {
-    return StoreSetup.alterCommand(
+    return TopicLayout.alterCommand(
         store.topic(), connection.cluster(), MAX_COMPACTION_LAG_MS_CONFIG + "=" + lag.toMillis());
   }
 
   /** The deleted dictionaries that are whole on the written topic, or on one that deleted them. */
   public List<Finding> ofDeleted() {
     List<Finding> findings = new ArrayList<>();
-    for (StoreLog log : connection.logs()) {
+    for (TopicLog log : connection.logs()) {
       log.index()
           .entries()
           .filter(entry -> !entry.overwritten())
@@ -104,14 +104,14 @@ public final class StoreAudit {
           .filter(
               stored ->
                   log == connection.home()
-                      ? store.standing(stored.hash()) == Standing.DELETED
+                      ? store.marks().standing(stored.hash()) == Standing.DELETED
                       : log.index().isDeleted(stored.hash()))
           .forEach(stored -> findings.add(undead(stored, log)));
     }
     return findings;
   }
 
-  private Finding undead(StoredDictionary stored, StoreLog log) {
+  private Finding undead(StoredDictionary stored, TopicLog log) {
     DictionaryHash hash = stored.hash();
     Set<String> topics = new TreeSet<>(store.marks().pointersTo(hash));
     if (!stored.origin().isEmpty()) {
@@ -145,7 +145,7 @@ public final class StoreAudit {
 
   /** Fetches and parses the dictionary. */
   public Optional<Finding> ofDictionary(DictionaryHash hash) {
-    if (store.isTaken(hash)) {
+    if (store.finder().isTaken(hash)) {
       return Optional.of(
           new Finding(
               Kind.DAMAGED,
@@ -153,10 +153,10 @@ public final class StoreAudit {
                   .formatted(hash, hash.hex(), LzwConfig.DICTIONARY_PATH),
               "kafka-lzw dictionary export --output FOLDER" + options));
     }
-    Optional<Entry> whole = store.reliableAnywhere(hash);
+    Optional<Entry> whole = store.finder().reliableAnywhere(hash);
     if (whole.isEmpty()) {
       return Optional.of(
-          store.indexed(hash.id()).isEmpty()
+          store.finder().indexed(hash.id()).isEmpty()
               ? lost(Kind.DAMAGED, "Dictionary " + hash + " has been overwritten.")
               : new Finding(
                   Kind.DAMAGED,
@@ -183,7 +183,7 @@ public final class StoreAudit {
   public List<Finding> ofPointers() {
     return store.pointers().stream()
         .filter(pointer -> isAbsent(pointer.hash().id()))
-        .filter(pointer -> store.standing(pointer.hash()) != Standing.DELETED)
+        .filter(pointer -> store.marks().standing(pointer.hash()) != Standing.DELETED)
         .map(
             p ->
                 lost(
@@ -200,7 +200,7 @@ public final class StoreAudit {
             .map(Marked::mark)
             .filter(mark -> mark.hash().id() == id && mark.standing() == Standing.DELETED)
             .map(Mark::hash)
-            .filter(hash -> store.reliableAnywhere(hash).isEmpty())
+            .filter(hash -> store.finder().reliableAnywhere(hash).isEmpty())
             .findAny();
     if (deleted.isPresent()) {
       String undelete = "kafka-lzw dictionary retire " + deleted.get() + " --undelete" + options;
@@ -222,7 +222,7 @@ public final class StoreAudit {
   }
 
   private boolean isAbsent(int id) {
-    return store.indexed(id).isEmpty()
+    return store.finder().indexed(id).isEmpty()
         && connection.logs().stream().noneMatch(log -> log.index().hasNewerRecord(id));
   }
 
