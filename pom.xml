@@ -642,10 +642,6 @@
                   <!-- The two packages above throw it. -->
                   <include>io.github.kafkalzw.codec.CodecException*</include>
                 </includes>
-                <excludes>
-                  <!-- Public only for the trainer, as its package says. -->
-                  <exclude>io.github.kafkalzw.dictionary.ageing</exclude>
-                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

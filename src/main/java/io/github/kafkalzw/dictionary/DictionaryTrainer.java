@@ -52,7 +52,7 @@ public final class DictionaryTrainer {
   public static Dictionary train(List<byte[]> records, TrainingOptions options) {
     int bits = options.bits();
     // Marked before ageing, which could change a text so that a pattern misses it.
-    List<SampleRecord> sample = Ageing.of(options.exclusion().mark(sampleOf(records)));
+    List<SampleRecord> sample = Ageing.ofMarked(options.exclusion().mark(sampleOf(records)));
     Contexts contexts = Contexts.of(sample);
     Optional<Dictionary> ofVersion2 =
         options.version() == 2 ? version2(sample, contexts, bits) : Optional.empty();

@@ -74,7 +74,9 @@ public final class Audit {
 
   /** Every hash that is a key on the topics, whatever lies under it, unless it is deleted. */
   public List<DictionaryHash> dictionaries() {
-    return keys().stream().filter(hash -> store.marks().standing(hash) != Standing.DELETED).toList();
+    return keys().stream()
+        .filter(hash -> store.marks().standing(hash) != Standing.DELETED)
+        .toList();
   }
 
   /** The id of every dictionary that the topics hold or tell of. */

@@ -4,12 +4,11 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.settings.LzwConfig;
 import io.github.kafkalzw.settings.SettingChecks;
 import io.github.kafkalzw.store.StoreException.Reason;
-import io.github.kafkalzw.store.format.Current;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
-import io.github.kafkalzw.store.format.StoreRecord.Published;
 import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
+import io.github.kafkalzw.store.format.StoreRecord.Published;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -110,7 +109,9 @@ public final class DictionaryStore implements AutoCloseable {
 
   /** The dictionary's file, which matches its hash but has not been parsed. */
   public byte[] file(StoredDictionary stored) {
-    return connection.fetch(stored, deadline()).orElseThrow(() -> finder.missing(stored.hash().id()));
+    return connection
+        .fetch(stored, deadline())
+        .orElseThrow(() -> finder.missing(stored.hash().id()));
   }
 
   public Optional<byte[]> fetch(StoredDictionary stored) {
@@ -205,7 +206,10 @@ public final class DictionaryStore implements AutoCloseable {
     connection.close();
   }
 
-  /** One counts as published only once it has been read back, alone with its id. False where another dictionary has the id, whether it came before or at the same moment. */
+  /**
+   * One counts as published only once it has been read back, alone with its id. False where another
+   * dictionary has the id, whether it came before or at the same moment.
+   */
   private boolean tryPublish(Dictionary dictionary, String origin) {
     DictionaryHash hash = DictionaryHash.of(dictionary);
     if (!finder.isTaken(hash) && finder.reliable(hash).isEmpty()) {

@@ -16,7 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
- * Finds dictionaries on a connection's topics, and says which of them a writer may rely on. Thread-safe.
+ * Finds dictionaries on a connection's topics, and says which of them a writer may rely on.
+ * Thread-safe.
  */
 public final class Finder {
   /** A reader that is stuck at one frame asks for it again and again. */

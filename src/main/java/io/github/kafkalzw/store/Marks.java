@@ -210,9 +210,7 @@ public final class Marks {
   }
 
   private Stream<Marked> seen() {
-    return connection.logs().stream()
-        .flatMap(log -> log.index().marks())
-        .filter(Marks::restricts);
+    return connection.logs().stream().flatMap(log -> log.index().marks()).filter(Marks::restricts);
   }
 
   private static boolean restricts(Marked marked) {

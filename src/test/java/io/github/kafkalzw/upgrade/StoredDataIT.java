@@ -137,7 +137,8 @@ class StoredDataIT {
                 OptionalInt second = write(ours.serializer(), topic, sent);
                 boolean settled =
                     store.list().size() > 1
-                        && store.finder()
+                        && store
+                            .finder()
                             .current(topic)
                             .filter(c -> c.pointer().sampleBytes() == Pointer.SETTLED)
                             .isPresent();

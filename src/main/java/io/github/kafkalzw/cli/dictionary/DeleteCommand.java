@@ -97,7 +97,8 @@ final class DeleteCommand implements Callable<Integer> {
   }
 
   private static boolean isDone(DictionaryHash hash, DictionaryStore store) {
-    return store.marks().standing(hash) == Standing.DELETED && store.finder().reliable(hash).isEmpty();
+    return store.marks().standing(hash) == Standing.DELETED
+        && store.finder().reliable(hash).isEmpty();
   }
 
   /** The topics that the dictionaries were trained on, where frames are likeliest. */

@@ -1,12 +1,11 @@
 package io.github.kafkalzw.cli.dictionary;
 
 import io.github.kafkalzw.diagnosis.Answers;
-import io.github.kafkalzw.cli.dictionary.census.Census;
 import io.github.kafkalzw.settings.LzwConfig;
+import io.github.kafkalzw.store.Audit;
 import io.github.kafkalzw.store.Deadline;
 import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Entry;
-import io.github.kafkalzw.store.Audit;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import java.time.Duration;
 import java.time.Instant;

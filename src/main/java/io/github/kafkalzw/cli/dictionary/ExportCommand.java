@@ -55,7 +55,9 @@ final class ExportCommand implements Runnable {
       throw CommandException.failed(folder + " is a file. Name a folder to export to.");
     }
     try (DictionaryStore store = options.open()) {
-      export(store, wanted.isEmpty() ? store.list() : wanted.stream().map(store.finder()::locate).toList());
+      export(
+          store,
+          wanted.isEmpty() ? store.list() : wanted.stream().map(store.finder()::locate).toList());
     } catch (IOException e) {
       throw CommandException.failed(
           "Cannot write to " + folder + ": " + Failures.reason(e) + ".", e);

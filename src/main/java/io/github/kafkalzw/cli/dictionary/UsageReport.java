@@ -47,7 +47,9 @@ final class UsageReport {
       Standing standing = store.marks().standing(hash);
       long records = needed.getOrDefault(hash.id(), 0L);
       absent.remove(hash.id());
-      if (standing != Standing.DELETED || records > 0 || store.finder().reliable(hash).isPresent()) {
+      if (standing != Standing.DELETED
+          || records > 0
+          || store.finder().reliable(hash).isPresent()) {
         List<String> currentFor = store.marks().pointersTo(hash);
         dictionaries.add(new Use(hash.toString(), words(standing), currentFor, records));
       }

@@ -2,6 +2,7 @@ package io.github.kafkalzw.dictionary.ageing;
 
 import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 
@@ -19,12 +20,20 @@ public final class Ageing {
 
   private Ageing() {}
 
+  /** As {@link #ofMarked}, where no text is excluded. */
+  public static List<byte[]> of(List<byte[]> sample) {
+    return ofMarked(sample.stream().map(bytes -> new SampleRecord(bytes, new BitSet())).toList())
+        .stream()
+        .map(SampleRecord::bytes)
+        .toList();
+  }
+
   /**
    * The sample with some records moved on in time. Each takes its original's place, so no text
    * occurs in more records than it did. What replaces excluded text is excluded. The same sample
    * gives the same result on every JDK.
    */
-  public static List<SampleRecord> of(List<SampleRecord> sample) {
+  public static List<SampleRecord> ofMarked(List<SampleRecord> sample) {
     Random random = new Random(2);
     List<Integer> chosen = new ArrayList<>();
     Counters counters = new Counters();

@@ -6,14 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.dictionary.DictionaryTrainer;
-import io.github.kafkalzw.dictionary.exclusion.SampleRecord;
 import io.github.kafkalzw.frame.FrameWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -142,10 +140,7 @@ class AgeingTest {
   }
 
   private static List<byte[]> aged(List<byte[]> records) {
-    return Ageing.of(records.stream().map(bytes -> new SampleRecord(bytes, new BitSet())).toList())
-        .stream()
-        .map(SampleRecord::bytes)
-        .toList();
+    return Ageing.of(records);
   }
 
   /** The mean bytes by which later records' frames are longer than those of the next seconds. */

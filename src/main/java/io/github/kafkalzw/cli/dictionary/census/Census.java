@@ -1,11 +1,12 @@
 package io.github.kafkalzw.cli.dictionary.census;
 
 import static io.github.kafkalzw.diagnosis.Answers.await;
+
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.settings.ClientSettings;
 import io.github.kafkalzw.settings.LzwConfig;
-import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.Audit;
+import io.github.kafkalzw.store.DictionaryStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,14 +15,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
