@@ -6,7 +6,7 @@
 
   <groupId>io.github.kafkalzw</groupId>
   <artifactId>kafka-lzw</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
 
   <name>kafka-lzw</name>
   <description>Compresses small Kafka records one by one against a frozen, shared LZW dictionary.</description>
