@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"sync"
 	"time"
 )
@@ -66,8 +67,11 @@ func New(ctx context.Context, store Store, prepare Prepare, wait time.Duration) 
 
 // Peek returns the topic, or nil unless it is being followed.
 func (f *Follower) Peek(name string) *Topic {
-	if f.ctx.Err() != nil {
+	// Unlike Err, this takes no lock.
+	select {
+	case <-f.ctx.Done():
 		return closed
+	default:
 	}
 	known, _ := f.topics.Load(name)
 	t, _ := known.(*Topic)
@@ -152,6 +156,8 @@ func (f *Follower) active() (topics []*Topic) {
 			f.topics.Delete(name)
 		}
 	}
+	// So that a topic whose dictionary is always slow to read starves no other.
+	rand.Shuffle(len(topics), func(i, j int) { topics[i], topics[j] = topics[j], topics[i] })
 	return topics
 }
 
