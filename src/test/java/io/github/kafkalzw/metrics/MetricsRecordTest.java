@@ -44,8 +44,8 @@ class MetricsRecordTest {
   }
 
   @Test
-  void theMetricsPageShowsARealRecordAndExplainsEveryField() throws IOException {
-    String page = Files.readString(Path.of("topology-docs/metrics.md"));
+  void theFormatsPageShowsARealRecordAndExplainsEveryField() throws IOException {
+    String page = Files.readString(Path.of("topology-docs/formats.md"));
     String example = page.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
 
     assertThat(parse(example).orElseThrow().toJson()).asString(UTF_8).isEqualTo(example);

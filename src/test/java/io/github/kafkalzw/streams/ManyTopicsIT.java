@@ -144,7 +144,7 @@ class ManyTopicsIT {
         });
 
     List<String> commands =
-        Files.readString(Path.of("topology-docs", "topology.md"))
+        Files.readString(Path.of("topology-docs", "app.md"))
             .replace("\\\n", "")
             .lines()
             .filter(line -> line.startsWith("kafka-consumer-groups.sh"))

@@ -34,7 +34,7 @@ class TopologyPageTest {
   }
 
   @Test
-  void thePageNamesEveryCauseAndDeadLetterHeader() throws IOException {
+  void theManualNamesEveryCauseAndDeadLetterHeader() throws IOException {
     Stream<String> headers =
         Stream.of(
             DeadLetters.CAUSE,
@@ -47,7 +47,8 @@ class TopologyPageTest {
             .map(name -> "| `" + name + "` |")
             .toList();
 
-    assertThat(Files.readString(PAGE)).contains(rows);
+    assertThat(Files.readString(PAGE) + Files.readString(PAGE.resolveSibling("formats.md")))
+        .contains(rows);
   }
 
   private static String mermaid(TopologyDescription topology) {
