@@ -31,6 +31,9 @@ public final class WriterBeans implements AutoCloseable {
   /** Weak, since JMX would else keep a serializer that nobody closes. */
   private final WeakReference<WriterCodings> codings;
 
+  /** Most serializers have no other. A thread that misses it only looks the topic up. */
+  private @Nullable String firstTopic;
+
   private boolean closed;
 
   /** The caller keeps {@code codings} reachable for as long as it writes. */
@@ -41,11 +44,12 @@ public final class WriterBeans implements AutoCloseable {
 
   /** Makes sure that the topic has a bean. It is cheap enough for each record, and never throws. */
   public void show(String topic) {
-    if (topics.contains(topic) || topics.size() >= MAX_TOPICS) {
+    if (topic.equals(firstTopic) || topics.contains(topic) || topics.size() >= MAX_TOPICS) {
       return;
     }
     synchronized (BEANS) {
       if (!closed && topics.add(topic)) {
+        firstTopic = Objects.requireNonNullElse(firstTopic, topic);
         BEANS
             .computeIfAbsent(nameOf(topic), name -> new Bean(topic).register(name))
             .writers

@@ -41,7 +41,10 @@ final class Compressor {
    * subscription topic, as a user has named the join or else as Streams has, and a suffix.
    */
   static boolean isPseudoTopic(@Nullable String topic) {
+    // One comparison settles it for nearly every record.
     return topic != null
+        && topic.length() > 3
+        && topic.charAt(topic.length() - 3) == '-'
         && (topic.endsWith("-topic-vh")
             || topic.endsWith("-topic-pk")
             || topic.endsWith("-topic-fk"))

@@ -141,7 +141,7 @@ class DictionaryVersion2IT {
     }
     assertThat(dictionary(release, "list")).contains("newer format");
     assertThat(dictionary(CURRENT, "list"))
-        .containsPattern(Dictionary.formatId(second.id()) + " .*B +2 ");
+        .containsPattern(Dictionary.formatId(second.id()) + " .* 2\n");
 
     dictionary(CURRENT, "use", Dictionary.formatId(first.id()), "--topic", topic);
     patiently().until(() -> ours.write(1).equals(OptionalInt.of(first.id())));

@@ -97,8 +97,8 @@ final class ListCommand implements Runnable {
   private void printAll(List<StoredDictionary> dictionaries, DictionaryStore store) {
     TextTable table =
         new TextTable(
-                "ID", "K", "ENTRIES", "SIZE", "VERSION", "PUBLISHED", "TRAINED ON", "CURRENT FOR")
-            .flushRight(1, 2, 3, 4);
+                "ID", "K", "ENTRIES", "SIZE", "PUBLISHED", "TRAINED ON", "CURRENT FOR", "VERSION")
+            .flushRight(1, 2, 3);
     dictionaries.forEach(stored -> table.add(row(stored, store)));
     table.lines().forEach(this::print);
   }
@@ -161,10 +161,10 @@ final class ListCommand implements Runnable {
       bits,
       entries,
       ByteSize.format(file.length),
-      version,
       published(stored),
       origin(stored),
-      currentFor(stored, store)
+      currentFor(stored, store),
+      version
     };
   }
 }

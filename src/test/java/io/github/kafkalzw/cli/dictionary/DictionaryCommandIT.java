@@ -58,9 +58,9 @@ class DictionaryCommandIT {
             line -> assertThat(line).startsWith("ID"),
             line ->
                 assertThat(line)
-                    .matches(ORDERS_ID + " +16 +" + ORDERS.entries() + " .*B +1 +\\S+Z +orders +-"),
+                    .matches(ORDERS_ID + " +16 +" + ORDERS.entries() + " .*B +\\S+Z +orders +- +1"),
             line ->
-                assertThat(line).matches(Dictionary.formatId(newer.id()) + ".* orders +orders"));
+                assertThat(line).matches(Dictionary.formatId(newer.id()) + ".* orders +orders +1"));
     assertThat(succeeds(run("show", ORDERS_ID)))
         .contains(
             DictionaryHash.of(ORDERS).hex(),

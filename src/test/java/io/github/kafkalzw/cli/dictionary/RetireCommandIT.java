@@ -64,7 +64,7 @@ class RetireCommandIT {
 
     assertThat(commands.succeeds("retire", ORDERS)).contains("no longer current for " + data);
     assertThat(commands.succeeds("retire", ORDERS)).contains("has been retired since");
-    assertThat(commands.succeeds("list")).endsWith("(retired)\n");
+    assertThat(commands.succeeds("list")).containsPattern("\\(retired\\) +1\n$");
     assertThat(commands.succeeds("check")).startsWith("No findings");
     assertThat(clients.deserializer().deserialize(data, frameFor(ORDERS))).isEqualTo(ORDER);
 
@@ -81,7 +81,7 @@ class RetireCommandIT {
     commands.succeeds("export", "-o", folder);
 
     restored.succeeds("import", folder);
-    assertThat(restored.succeeds("list")).endsWith("  (retired)\n");
+    assertThat(restored.succeeds("list")).containsPattern("  \\(retired\\) +1\n$");
 
     restored.succeeds("use", ORDERS);
     restored.succeeds("import", folder);
