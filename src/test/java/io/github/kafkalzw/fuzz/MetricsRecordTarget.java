@@ -26,6 +26,7 @@ final class MetricsRecordTarget implements Target {
     return List.of(
         full,
         later.getBytes(UTF_8),
+        new MetricsRecord(app, "t", 0, 0, 0, new Coding(12, null, 0, "learning"), counts).toJson(),
         new MetricsRecord(serde, "t", null, 0, 0, Coding.UNKNOWN, Counts.ZERO).toJson());
   }
 

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.fuzz;
 
+import static io.github.kafkalzw.fuzz.Target.require;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -30,6 +31,11 @@ final class RecordFileTarget implements Target {
   private static final int MAX_SAMPLE_BYTES = 1 << 20;
   private static final Pattern PLAIN_TEXT = Pattern.compile("[ -~\t\r\n]*");
   private static final Pattern BLANKS = Pattern.compile("[ \t\r\n]");
+
+  /** Every console's export has this name, in some spelling. Only its values are records. */
+  private static final Pattern OFFSET =
+      Pattern.compile(String.join("[\"_ .-]*", "offset".split("")), Pattern.CASE_INSENSITIVE);
+
   private static final Set<RecordFormat> KEEP_ALL_TEXT =
       Set.of(RecordFormat.LINES, RecordFormat.CSV, RecordFormat.LOG, RecordFormat.WHOLE);
   private static final JsonFactory JSON = new JsonFactory();
@@ -49,6 +55,16 @@ final class RecordFileTarget implements Target {
     add(seeds, RecordFormat.CONSOLE, "CreateTime:1\tOffset:2\ta:b\tk\t{\"a\":\n1}\n".repeat(2));
     add(seeds, RecordFormat.CONSOLE, "k:{}\nk:{}\nProcessed a total of 2 messages\n");
     add(seeds, RecordFormat.CSV, "id,text\n1,\"a \"\"b\"\"\nc\"\n2,d\n");
+    add(seeds, RecordFormat.CSV, "sep=;\nPartition;Offset;Key;Value\n0;1;k;\"a\"\"\n\"\n0;2;;b\n");
+    String redpanda = "{'partitionID':0,'offset':1,'value':{'payload':%s,'encoding':'%s'}}\n";
+    for (String export :
+        List.of(
+            redpanda.formatted("{'a':1}", "json"),
+            redpanda.formatted("{},'rawPayload':'AP+A'", "avro"),
+            "[{'Content':'a','Offset':1,'Key':'k','Partition':0,'Headers':{}}]",
+            "{'meta':{'partition':0,'offset':1},'valueSchemaId':7,'value':'a'}\n")) {
+      add(seeds, RecordFormat.KCAT, export.replace('\'', '"'));
+    }
     add(seeds, RecordFormat.LOG, log.repeat(2));
     byte[] wide = ("\uFEFF" + array).getBytes(UTF_16LE);
     for (byte[] file :
@@ -81,14 +97,16 @@ final class RecordFileTarget implements Target {
   }
 
   private static void checkText(String text, RecordFormat format, List<String> records) {
-    if (KEEP_ALL_TEXT.contains(format) && !text.contains("Processed") && !text.contains("% ")) {
+    boolean mayBeDump = OFFSET.matcher(text).find();
+    boolean keepsAll = KEEP_ALL_TEXT.contains(format) && !(format == RecordFormat.CSV && mayBeDump);
+    if (keepsAll && !text.contains("Processed") && !text.contains("% ")) {
       require(
           records != null && withoutBlanks(String.join("", records)).equals(withoutBlanks(text)),
           "Text is lost");
     }
     List<String> array = tokens(text);
     boolean readsArrays = format == RecordFormat.AUTO || format == RecordFormat.JSON;
-    if (readsArrays && array != null && !text.contains("offset")) {
+    if (readsArrays && array != null && !mayBeDump) {
       require(
           records != null && array.equals(tokens("[" + String.join(",", records) + "]")),
           "The records are not the array's elements");
@@ -131,11 +149,5 @@ final class RecordFileTarget implements Target {
 
   private static String withoutBlanks(String text) {
     return BLANKS.matcher(text).replaceAll("");
-  }
-
-  private static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new AssertionError(otherwise);
-    }
   }
 }

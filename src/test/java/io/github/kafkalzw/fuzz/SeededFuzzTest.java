@@ -24,7 +24,8 @@ class SeededFuzzTest {
     "containers, 1500",
     "metrics-records, 5000",
     "record-files, 3000",
-    "properties, 1500"
+    "properties, 1500",
+    "small-parsers, 1500"
   })
   void holdsItsPropertiesOnDamagedSeeds(String name, int rounds) {
     Target target = Target.named(name);

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** One parser, and what must hold for any input to it. */
-interface Target {
+public interface Target {
   /** Valid inputs, from which a search starts. */
   List<byte[]> seeds();
 
@@ -21,6 +21,7 @@ interface Target {
       case "metrics-records" -> new MetricsRecordTarget();
       case "record-files" -> new RecordFileTarget();
       case "properties" -> new PropertiesTarget();
+      case "small-parsers" -> new SmallParsersTarget();
       default -> throw new IllegalArgumentException("No fuzz target is named " + name);
     };
   }
@@ -38,5 +39,11 @@ interface Target {
 
   static byte[] body(byte[] input, int choices) {
     return Arrays.copyOfRange(input, Math.min(choices, input.length), input.length);
+  }
+
+  static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new AssertionError(otherwise);
+    }
   }
 }
