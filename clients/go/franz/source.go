@@ -32,7 +32,11 @@ type Source struct {
 	catalog *catalog.Catalog
 	watch   *catalog.Watch
 	wait    time.Duration
+	*following
+}
 
+// following is behind a pointer so that a Source can be compared and copied.
+type following struct {
 	// closing ends the follower, which the first writer makes.
 	closing  context.Context
 	close    context.CancelFunc
@@ -71,7 +75,7 @@ func NewSource(config Config, opts ...kgo.Opt) (*Source, error) {
 	if err != nil {
 		return nil, fmt.Errorf("kafkalzw: %w", err)
 	}
-	s := &Source{client: client, wait: wait}
+	s := &Source{client: client, wait: wait, following: new(following)}
 	s.catalog = catalog.New(&topicLog{client: client, topics: topics, patience: wait / 4}, wait)
 	s.watch = catalog.NewWatch(&topicLog{client: client, topics: topics, patience: writerPatience}, config.Topics[0])
 	s.closing, s.close = context.WithCancel(context.Background())
