@@ -4,14 +4,15 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
-/** Headless Chromium. */
+/** Headless Chrome or Chromium. */
 public final class Browser {
   private Browser() {}
 
   /** Starts one that the caller quits, or skips the test where none is installed. */
   public static ChromeDriver start() {
     var options = new ChromeOptions();
-    options.setBinary(Programs.require("chromium", "chromium-browser", "google-chrome").toFile());
+    // On Ubuntu, AppArmor lets Chrome start its sandbox, but not a Chromium from elsewhere.
+    options.setBinary(Programs.require("google-chrome", "chromium", "chromium-browser").toFile());
     options.addArguments(
         "--headless",
         "--window-size=1280,1300",

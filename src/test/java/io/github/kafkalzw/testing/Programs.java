@@ -22,7 +22,7 @@ public final class Programs {
         .findFirst()
         .orElseGet(
             () -> {
-              String message = "Skipped: " + names[0] + " is not on the PATH. .ci/run installs it.";
+              String message = "Skipped: no " + String.join(" or ", names) + " is on the PATH. .ci/run installs one.";
               System.err.println(message);
               return abort(message);
             });
