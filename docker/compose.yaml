@@ -50,6 +50,10 @@ services:
       KAFKA_LZW_METRICS_TOPIC: lzw-metrics
       KAFKA_LZW_SET_LZW_METRICS_INTERVAL_MS: "2000"
     mem_limit: 768m
+    read_only: true
+    # Kafka's client unpacks its codecs here and loads them, so it must allow exec.
+    tmpfs: &scratch
+      - /tmp:exec
     stop_grace_period: 45s
     restart: on-failure
     depends_on:
@@ -66,6 +70,8 @@ services:
     ports:
       - 127.0.0.1:8080:8080
     mem_limit: 384m
+    read_only: true
+    tmpfs: *scratch
     healthcheck:
       test: [CMD, bash, /opt/kafka-lzw/healthcheck, /]
     depends_on:

@@ -33,5 +33,5 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/kafka-lzw
-          key: kafka-lzw-${{ hashFiles('.ci/try-image', '.ci/try-upgrade') }}
+          key: kafka-lzw-${{ hashFiles('.ci/engine', '.ci/try-upgrade') }}
       - run: .ci/run

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.kafkalzw.testing.Docker;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.testcontainers.containers.GenericContainer;
@@ -18,10 +20,20 @@ import org.testcontainers.images.builder.ImageFromDockerfile;
 import org.testcontainers.kafka.KafkaContainer;
 
 @EnabledIf(
-    value = "io.github.kafkalzw.testing.Docker#isAvailable",
-    disabledReason = "no Docker engine answers; ComposeWithoutDockerIT checks the same files")
+    value = "hasTheImages",
+    disabledReason = "no Docker engine has the images; .ci/try-image starts one")
 class DockerImageIT {
   private static final String RECORD = "to be or not to be ".repeat(20);
+
+  static boolean hasTheImages() throws IOException {
+    String[] bases =
+        Pattern.compile("(?m)^ARG \\w+_BASE=(.*)")
+            .matcher(Files.readString(Path.of("docker/Dockerfile")))
+            .results()
+            .map(argument -> argument.group(1))
+            .toArray(String[]::new);
+    return Docker.isAvailable() && Docker.canRun("the image is not tested", bases);
+  }
 
   @Test
   void theImageCompressesATopicWithoutBeingRoot() throws IOException, InterruptedException {
@@ -31,6 +43,7 @@ class DockerImageIT {
         GenericContainer<?> app = new GenericContainer<>(image())) {
       kafka
           .withNetwork(network)
+          .withStartupTimeout(TestBroker.PATIENCE)
           .withListener(environment.get("KAFKA_LZW_BOOTSTRAP_SERVER"))
           .start();
       try (TestBroker broker = TestBroker.on(kafka)) {

@@ -73,6 +73,7 @@ public final class TestBroker implements AutoCloseable {
   private static TestBroker inContainer() {
     KafkaContainer container =
         new KafkaContainer(Docker.KAFKA_IMAGE)
+            .withStartupTimeout(PATIENCE)
             .withEnv("KAFKA_GROUP_MIN_SESSION_TIMEOUT_MS", "1000");
     container.start();
     return on(container);
