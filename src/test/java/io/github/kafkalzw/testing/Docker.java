@@ -66,7 +66,8 @@ public final class Docker {
       if (required) {
         throw new IllegalStateException(e);
       }
-      CONSOLE.printf("Docker answers, but cannot pull or run images, so %s: %s%n", otherwise, why(e));
+      CONSOLE.printf(
+          "Docker answers, but cannot pull or run images, so %s: %s%n", otherwise, why(e));
       return false;
     }
   }

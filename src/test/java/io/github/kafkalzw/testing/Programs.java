@@ -22,7 +22,10 @@ public final class Programs {
         .findFirst()
         .orElseGet(
             () -> {
-              String message = "Skipped: no " + String.join(" or ", names) + " is on the PATH. .ci/run installs one.";
+              String message =
+                  "Skipped: no "
+                      + String.join(" or ", names)
+                      + " is on the PATH. .ci/run installs one.";
               System.err.println(message);
               return abort(message);
             });
