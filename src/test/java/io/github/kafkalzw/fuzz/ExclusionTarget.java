@@ -18,10 +18,13 @@ import java.util.regex.Pattern;
 
 /**
  * Records to train on. The values that Jackson finds for a key, a pattern's matches and plain
- * addresses are excluded, even where the sample cuts them short. The first byte says how many bytes
- * the cut takes.
+ * addresses are excluded, even where the sample cuts them short. A first byte above {@link #UNCUT}
+ * says how many bytes the cut takes.
  */
 final class ExclusionTarget implements Target {
+  /** A cut record has 32 KiB and is slow to check, so most are whole. */
+  private static final int UNCUT = 224;
+
   private static final String KEY = "name";
   private static final Exclusion EXCLUSION = new Exclusion(Set.of(KEY), "[0-9]{4,}|€€+");
 
@@ -45,7 +48,7 @@ final class ExclusionTarget implements Target {
             "{\"name\":{\"first\":\"}]\",\"name\":[true,null]},\"b\":\"\\\"name\\\":\\\"Anne\\\"\"}",
             "é🙂 €€€ 4111111111 annlee@example.org ?to=annlee%40example.org \"A B\"@[::1]")) {
       seeds.add(Target.input(text.getBytes(UTF_8), 0));
-      seeds.add(Target.input(text.getBytes(UTF_8), 24));
+      seeds.add(Target.input(text.getBytes(UTF_8), UNCUT + 24));
     }
     return seeds;
   }
@@ -53,7 +56,7 @@ final class ExclusionTarget implements Target {
   @Override
   public boolean check(byte[] input) {
     byte[] whole = Target.body(input, 1);
-    int kept = Math.max(0, whole.length - Target.choice(input, 0));
+    int kept = Math.max(0, whole.length - Math.max(0, Target.choice(input, 0) - UNCUT));
     int padding = kept < whole.length ? Math.max(0, Exclusion.CUT_RECORD_BYTES - kept) : 0;
     byte[] record = new byte[padding + kept];
     Arrays.fill(record, (byte) ' ');
