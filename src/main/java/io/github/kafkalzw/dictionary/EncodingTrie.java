@@ -28,10 +28,10 @@ final class EncodingTrie {
    * Base << BASE_SHIFT | PLAIN or CHAIN | label, and 0 where empty. A chain's slot has its first
    * node's label and its last node's base.
    */
-  private int[] slots = new int[1024];
+  private final int[] slots;
 
   /** By slot: a plain node's match, or a chain's index in the two arrays below << 8 | its run. */
-  private long[] slotMatches = new long[1024];
+  private final long[] slotMatches;
 
   /** The labels of each chain's nodes, and padding for wide reads. */
   private final byte[] chainText;
@@ -49,7 +49,9 @@ final class EncodingTrie {
     chainText = new byte[forest.entries() + MAX_RUN];
     chainMatches = new long[forest.entries()];
     contexts = forest.contexts();
-    DoubleArrayLayout layout = new DoubleArrayLayout(1 << (Integer.SIZE - BASE_SHIFT));
+    slots = new int[countSlots(forest)];
+    slotMatches = new long[slots.length];
+    DoubleArrayLayout layout = newLayout();
     for (int index = 0; index < forest.trees().size(); index++) {
       Tree tree = forest.trees().get(index);
       int[] codes = tree.codes();
@@ -60,7 +62,6 @@ final class EncodingTrie {
         rootBases[index] = addSiblings(tree, tree.nextSiblings(), codes, 0, layout);
       }
     }
-    resize(layout.slots());
     chainMatches = Arrays.copyOf(chainMatches, chainNodes);
   }
 
@@ -165,15 +166,43 @@ final class EncodingTrie {
     return Math.min(left, inFirst + (inSecond & -(inFirst >>> 3)));
   }
 
+  private static DoubleArrayLayout newLayout() {
+    return new DoubleArrayLayout(1 << (Integer.SIZE - BASE_SHIFT));
+  }
+
+  /** By a trial layout: arrays that grew on the way would take three times their size at K=20. */
+  private static int countSlots(Forest forest) {
+    DoubleArrayLayout layout = newLayout();
+    for (Tree tree : forest.trees()) {
+      if (tree.entries() > 0) {
+        placeSiblings(tree, tree.nextSiblings(), 0, layout);
+      }
+    }
+    return layout.slots();
+  }
+
+  /** Places what {@link #addSiblings} adds, in the same order. */
+  private static void placeSiblings(
+      Tree tree, int[] nextSiblings, int first, DoubleArrayLayout layout) {
+    if (layout.place(tree, nextSiblings, first) == DoubleArrayLayout.NO_CHILDREN) {
+      return;
+    }
+    int entry = first;
+    do {
+      int last = entry + runAfter(tree, nextSiblings, entry);
+      if (!tree.isLeaf(last)) {
+        placeSiblings(tree, nextSiblings, last + 1, layout);
+      }
+      entry = nextSiblings[entry];
+    } while (entry != 0);
+  }
+
   /** Adds {@code first}, its later siblings and all below them, and returns their base. */
   private int addSiblings(
       Tree tree, int[] nextSiblings, int[] codes, int first, DoubleArrayLayout layout) {
     int base = layout.place(tree, nextSiblings, first);
     if (base == DoubleArrayLayout.NO_CHILDREN) {
       return base;
-    }
-    if (layout.slots() > slots.length) {
-      resize(2 * layout.slots());
     }
     int entry = first;
     do {
@@ -206,10 +235,5 @@ final class EncodingTrie {
       run++;
     }
     return run < MIN_RUN ? 0 : run;
-  }
-
-  private void resize(int slotCount) {
-    slots = Arrays.copyOf(slots, slotCount);
-    slotMatches = Arrays.copyOf(slotMatches, slotCount);
   }
 }
