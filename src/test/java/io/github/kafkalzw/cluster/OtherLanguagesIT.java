@@ -98,6 +98,7 @@ class OtherLanguagesIT {
           Cli.run("train", "--topic", writer.topic(), "--publish", "--bootstrap-server", brokers);
       assertThat(run.status()).withFailMessage(run::toString).isZero();
       DictionaryStore store = pair.clients.store();
+      store.list();
       for (Pointer pointer : store.pointers()) {
         if (pointer.topic().equals(writer.topic())) {
           trained.add(store.read(store.finder().locate(pointer.hash().id())));
