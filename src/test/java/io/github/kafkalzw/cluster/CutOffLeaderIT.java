@@ -11,12 +11,21 @@ import io.github.kafkalzw.cli.Main;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.TestBroker;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewPartitionReassignment;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.awaitility.core.ConditionTimeoutException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -98,17 +107,43 @@ class CutOffLeaderIT {
                 "--set=lzw.dictionary.topic=" + dictionaries)) {
       others.produce(input, List.of(frameFor(ORDERS)));
       others.awaitRecords(output, 1);
+      leaveBroker1OnlyTheDictionaries(others.admin());
 
       publishOnTheNewLeader();
       others.produce(input, List.of(frameFor(LATE)));
 
-      eventually("the second record")
-          .until(() -> !app.process().isAlive() || others.readAll(output).size() > 1);
+      try {
+        eventually("the second record")
+            .until(() -> !app.process().isAlive() || others.readAll(output).size() > 1);
+      } catch (ConditionTimeoutException e) {
+        throw new AssertionError(app.log(), e);
+      }
       assertThat(app.process().isAlive()).withFailMessage(app::log).isTrue();
       assertThat(others.readAll(output))
           .extracting(ConsumerRecord::value)
           .containsExactly(ORDER, ORDER);
     }
+  }
+
+  /**
+   * Kafka's own clients can stay with a deposed coordinator or leader for as long as it answers.
+   * Where the app's partitions lie is chance, so this takes them out of the trial.
+   */
+  private void leaveBroker1OnlyTheDictionaries(Admin admin) {
+    var all = new ListTopicsOptions().listInternal(true);
+    Set<String> topics = new HashSet<>(TestBroker.get(admin.listTopics(all).names()));
+    topics.remove(dictionaries);
+    Map<TopicPartition, Optional<NewPartitionReassignment>> moves = new HashMap<>();
+    var elsewhere = Optional.of(new NewPartitionReassignment(List.of(2, 3)));
+    TestBroker.get(admin.describeTopics(topics).allTopicNames())
+        .forEach(
+            (topic, described) ->
+                described
+                    .partitions()
+                    .forEach(p -> moves.put(new TopicPartition(topic, p.partition()), elsewhere)));
+    TestBroker.get(admin.alterPartitionReassignments(moves).all());
+    eventually("the partitions to move")
+        .until(() -> TestBroker.get(admin.listPartitionReassignments().reassignments()).isEmpty());
   }
 
   private void publishOnTheNewLeader() {
