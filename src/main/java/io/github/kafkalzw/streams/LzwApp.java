@@ -29,6 +29,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.KafkaStreams.State;
@@ -44,6 +45,7 @@ import org.slf4j.LoggerFactory;
 public final class LzwApp implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LzwApp.class);
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
+  private static final long MAX_STAGGER_MS = 6_000;
 
   /** How long the producer goes on compressing after the last record that needed it. */
   private static final Duration STRONGER_MODE = Duration.ofMinutes(1);
@@ -254,7 +256,9 @@ public final class LzwApp implements AutoCloseable {
   /** The topics may be why Streams failed. A cluster that has answered once is waited for. */
   private Plan planAgain(Plan before, boolean inputsInDoubt, Conversion conversion)
       throws InterruptedException {
-    while (!stop.await(RETRY_PAUSE)) {
+    // Two that left at the same moment would each find the group empty, and meet there again.
+    long stagger = inputsInDoubt ? ThreadLocalRandom.current().nextLong(MAX_STAGGER_MS) : 0;
+    while (!stop.await(RETRY_PAUSE.plusMillis(stagger))) {
       try {
         return inputsInDoubt
             ? preparation.first(conversion.sampleReader())

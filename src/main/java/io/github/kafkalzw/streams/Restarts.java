@@ -5,6 +5,7 @@ import io.github.kafkalzw.streams.input.InputsChanged;
 import io.github.kafkalzw.streams.setup.AppException;
 import java.time.Duration;
 import java.util.Optional;
+import org.apache.kafka.streams.errors.TopologyException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,8 +78,15 @@ final class Restarts {
     String reason = AppException.rootMessage(failure);
     boolean quick = length.compareTo(QUICK) < 0;
     quickFailures = quick && !StreamsFailure.isPassing(failure) ? quickFailures + 1 : 0;
+    // The topology is sound, so Streams faults it only for a task of a member with other inputs.
+    inputsInDoubt = StreamsFailure.as(TopologyException.class, failure).isPresent();
     if (quickFailures == MAX_QUICK_FAILURES) {
-      throw new AppException("Kafka Streams keeps failing: " + reason, failure);
+      throw new AppException(
+          inputsInDoubt
+              ? "Instances of %s are running with other inputs. To change the inputs, stop all instances first."
+                  .formatted(config.applicationId())
+              : "Kafka Streams keeps failing: " + reason,
+          failure);
     }
     // Later sentences advise what the restart makes needless, such as resetting the app.
     String gist = reason.replaceFirst("\\. .*", ".");
