@@ -155,6 +155,9 @@ def in_child(work):
         sender.send(work())
         gc.collect()
 
+    if gc.isenabled():
+        # The child must not be the one to free the producers that earlier tests have left.
+        gc.collect()
     receiver, sender = multiprocessing.Pipe(duplex=False)
     child = multiprocessing.get_context("fork").Process(target=run)
     child.start()

@@ -41,6 +41,9 @@ class Handle(Generic[_Client]):
         try:
             if self.client is None:
                 self.client = self._make(settings)
+                if isinstance(self.client, AdminClient):
+                    # It has no close, and a failure's traceback may keep it long after ours.
+                    on_fork(self.client, _never_free)
             # Only a poll renews the token of oauth_cb, and before 2.13 only a poll gets the first.
             self.client.poll(0)
         except Exception as error:
@@ -60,6 +63,10 @@ class Handle(Generic[_Client]):
 
     def _abandon(self) -> None:
         if self.client is not None:
-            # Using, closing or freeing it would wait for threads that only the parent has.
-            ctypes.pythonapi.Py_IncRef(ctypes.py_object(self.client))
+            _never_free(self.client)
             self.client = None
+
+
+def _never_free(client: object) -> None:
+    """Using, closing or freeing a parent's client would wait for threads that only it has."""
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(client))
