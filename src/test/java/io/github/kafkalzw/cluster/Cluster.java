@@ -1,6 +1,7 @@
 package io.github.kafkalzw.cluster;
 
 import static io.github.kafkalzw.testing.TestBroker.get;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.testing.TestBroker;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -25,7 +27,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.ElectionType;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Utils;
@@ -161,8 +166,7 @@ final class Cluster implements AutoCloseable {
     return eventually("a state of " + topic)
         .ignoreExceptions()
         .until(
-            () ->
-                sound.stream().map(b -> ask(b, a -> partitions(a, Set.of(topic)).get(0))).toList(),
+            () -> sound.stream().map(b -> ask(b, a -> firstPartition(a, topic))).toList(),
             views -> views.stream().allMatch(wanted))
         .get(0);
   }
@@ -230,7 +234,15 @@ final class Cluster implements AutoCloseable {
     revive(1, 2, 3);
     eventually("full in-sync replicas")
         .ignoreExceptions()
-        .until(() -> BROKERS.stream().allMatch(broker -> ask(broker, Cluster::isWhole)));
+        .untilAsserted(
+            () -> {
+              for (int broker : BROKERS) {
+                assertThat(ask(broker, Cluster::liveBrokers)).containsAll(BROKERS);
+                Map<TopicPartition, TopicPartitionInfo> unsound = ask(broker, Cluster::unsound);
+                electWhereLeaderless(unsound);
+                assertThat(unsound).as("as broker %d sees them", broker).isEmpty();
+              }
+            });
   }
 
   /** What the broker has printed. */
@@ -259,21 +271,39 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  private static boolean isWhole(Admin admin) {
+  /**
+   * A broker on a new disk tells the controller where its replicas now lie, and asks to be let in.
+   * If the second request overtakes the first, a partition with no other replica stays without a
+   * leader until someone asks for an election.
+   */
+  private void electWhereLeaderless(Map<TopicPartition, TopicPartitionInfo> partitions) {
+    Set<TopicPartition> leaderless = new HashSet<>(partitions.keySet());
+    leaderless.removeIf(partition -> leaderOf(partitions.get(partition)) > 0);
+    if (!leaderless.isEmpty()) {
+      ask(admin -> get(admin.electLeaders(ElectionType.PREFERRED, leaderless).partitions()));
+    }
+  }
+
+  /** The partitions that lack a leader, or have a replica that is not in sync. */
+  private static Map<TopicPartition, TopicPartitionInfo> unsound(Admin admin) {
     Set<String> topics = get(admin.listTopics(new ListTopicsOptions().listInternal(true)).names());
-    return liveBrokers(admin).containsAll(BROKERS)
-        && partitions(admin, topics).stream()
-            .allMatch(p -> leaderOf(p) > 0 && p.isr().size() == p.replicas().size());
+    Map<TopicPartition, TopicPartitionInfo> unsound = new HashMap<>();
+    for (TopicDescription topic : get(admin.describeTopics(topics).allTopicNames()).values()) {
+      for (TopicPartitionInfo p : topic.partitions()) {
+        if (leaderOf(p) == 0 || p.isr().size() < p.replicas().size()) {
+          unsound.put(new TopicPartition(topic.name(), p.partition()), p);
+        }
+      }
+    }
+    return unsound;
   }
 
   private static Set<Integer> liveBrokers(Admin admin) {
     return get(admin.describeCluster().nodes()).stream().map(Node::id).collect(Collectors.toSet());
   }
 
-  private static List<TopicPartitionInfo> partitions(Admin admin, Set<String> topics) {
-    return get(admin.describeTopics(topics).allTopicNames()).values().stream()
-        .flatMap(topic -> topic.partitions().stream())
-        .toList();
+  private static TopicPartitionInfo firstPartition(Admin admin, String topic) {
+    return get(admin.describeTopics(Set.of(topic)).allTopicNames()).get(topic).partitions().get(0);
   }
 
   private Jvm harm(int broker) {
