@@ -50,11 +50,8 @@ record Look(long takenAt, Inspection inspection, @Nullable Fallback trouble) {
         .forEach(
             hash ->
                 copies.computeIfAbsent(hash, h -> inspection.copy(h, topic, pinnedId.isPresent())));
-    // A topic that has been made since the look has not been judged.
-    Fallback cause = trouble == null && !inspection.stillApplies() ? Fallback.LEARNING : trouble;
-    if (cause == Fallback.UNREACHABLE && !inspection.stillApplies()) {
-      return new Snapshot(takenAt - Rules.PERMIT.toNanos(), cause, false, pointer, pinned, copies);
-    }
-    return new Snapshot(takenAt, cause, inspection.risk(topic).isEmpty(), pointer, pinned, copies);
+    boolean isSafe = inspection.risk(topic).isEmpty();
+    return new Snapshot(
+        takenAt, trouble, inspection.stillApplies(), isSafe, pointer, pinned, copies);
   }
 }

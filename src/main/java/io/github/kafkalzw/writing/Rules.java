@@ -55,7 +55,7 @@ final class Rules {
   static List<DictionaryHash> atRisk(Snapshot seen, WriterState state) {
     return state.written().keySet().stream()
         .filter(hash -> !isBeyondHelp(seen.copy(hash)))
-        .filter(hash -> seen.trouble() != null || seen.copy(hash).presence() != Presence.READ_BACK)
+        .filter(hash -> !seen.isCertain() || seen.copy(hash).presence() != Presence.READ_BACK)
         .toList();
   }
 
@@ -63,7 +63,7 @@ final class Rules {
     letGo();
     Fallback reason = objection();
     actions.add(reason == null ? new Action.Grant(trustedUntil()) : new Action.Suspend(reason));
-    if (seen.trouble() != null || hasPassed(trustedUntil())) {
+    if (!seen.isCertain() || hasPassed(trustedUntil())) {
       return actions;
     }
     if (state.isIdle() && atRisk(seen, state).isEmpty()) {
@@ -90,6 +90,9 @@ final class Rules {
   /** Null if the held dictionary may be used. Silence alone ends no permit before its time. */
   private @Nullable Fallback objection() {
     Fallback trouble = seen.trouble();
+    if (!seen.isJudged()) {
+      return Objects.requireNonNullElse(trouble, Fallback.LEARNING);
+    }
     if (trouble != null && (trouble != Fallback.UNREACHABLE || held == null)) {
       return trouble;
     }

@@ -78,6 +78,15 @@ class RulesTest {
             "a loss that was seen before the silence ends it",
             w -> w.is(A, Presence.LISTED).trouble(Fallback.UNREACHABLE),
             "suspend unreachable"),
+        row("a topic that is not yet judged ends it", w -> w.unjudged(), "suspend learning"),
+        row(
+            "and silence does not bring it back",
+            w -> w.unjudged().trouble(Fallback.UNREACHABLE),
+            "suspend unreachable"),
+        row(
+            "nothing is done on such a topic",
+            w -> w.unjudged().idle().is(A, Presence.ABSENT).pointsAt(B),
+            "suspend learning"),
         row(
             "a lost one is restored",
             w -> w.is(A, Presence.ABSENT).pointsAt(null),
@@ -240,6 +249,7 @@ class RulesTest {
       if (random.nextBoolean()) {
         world.unsafe(A);
       }
+      world.isJudged = random.nextBoolean();
       Copy copy = world.copies.get(A);
       boolean isSure =
           copy.presence() == Presence.READ_BACK
@@ -247,6 +257,7 @@ class RulesTest {
               && copy.risk().isEmpty()
               && NOW - copy.usableFrom().nanos() >= 0
               && NOW - world.takenAt < nanos(60_000)
+              && world.isJudged
               && world.trouble != Fallback.FORBIDDEN;
       assertThat(world.decide())
           .filteredOn(action -> action instanceof Action.Grant || action instanceof Action.Suspend)
@@ -308,6 +319,7 @@ class RulesTest {
     Fallback trouble;
     Fallback setback;
     Training training;
+    boolean isJudged = true;
     boolean isSafe = true;
     boolean hasRoom = true;
     boolean isIdle;
@@ -326,6 +338,7 @@ class RulesTest {
           new Snapshot(
               takenAt,
               trouble,
+              isJudged,
               isSafe,
               isPinned ? null : current(pointer),
               isPinned ? pointer : null,
@@ -380,6 +393,11 @@ class RulesTest {
 
     World trains(DictionaryHash basis, Action.Remote next) {
       training = new Training(current(basis), next);
+      return this;
+    }
+
+    World unjudged() {
+      isJudged = false;
       return this;
     }
 

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.streams.counting;
 
+import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.metrics.Coding;
 import io.github.kafkalzw.metrics.Counts;
 import io.github.kafkalzw.metrics.LastError;
@@ -9,9 +10,6 @@ import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.StreamsSettings;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -26,7 +24,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class StopReport {
   private static final Logger LOG = LoggerFactory.getLogger(StopReport.class);
-  private static final int WAIT_MILLIS = 5_000;
+  private static final Duration WAIT = Duration.ofSeconds(5);
 
   private StopReport() {}
 
@@ -54,21 +52,18 @@ public final class StopReport {
     Map<String, Object> config = settings.forLeftovers();
     config.remove(ProducerConfig.TRANSACTIONAL_ID_CONFIG);
     config.put(ProducerConfig.CLIENT_ID_CONFIG, report.origin().applicationId() + "-stop");
-    config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, WAIT_MILLIS);
+    config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, WAIT.toMillis());
     config.put(ProducerConfig.LINGER_MS_CONFIG, 0);
     try {
       var producer =
           new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
       try {
-        producer
-            .send(new ProducerRecord<>(metricsTopic, report.key(), report.toJson()))
-            .get(WAIT_MILLIS, TimeUnit.MILLISECONDS);
+        var record = new ProducerRecord<>(metricsTopic, report.key(), report.toJson());
+        Answers.await(producer.send(record), WAIT);
       } finally {
         producer.close(Duration.ZERO);
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } catch (ExecutionException | TimeoutException | RuntimeException | Error e) {
+    } catch (RuntimeException | Error e) {
       LOG.debug("The metrics topic {} does not say that the app has stopped", metricsTopic, e);
     }
   }
