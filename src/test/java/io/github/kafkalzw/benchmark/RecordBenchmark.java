@@ -26,8 +26,8 @@ import java.util.stream.IntStream;
  * folder are the only ones run, beside the peer.
  */
 public final class RecordBenchmark {
-  private static final int ROUNDS = 15;
-  private static final int TRAINING_ROUNDS = 2;
+  private static final int ROUNDS = 30;
+  private static final int TRAINING_ROUNDS = 3;
 
   /** The first brings the contender's tables back into the processor's cache. */
   private static final int PASSES_A_TURN = 2;
@@ -36,7 +36,7 @@ public final class RecordBenchmark {
   private static final Set<Contender> MAIN =
       EnumSet.of(LZW_DICTIONARY, LZW_VERSION_2, PEER, Contender.RELEASED);
 
-  private static final int ROUNDS_PER_OTHER_TURN = 5;
+  private static final int ROUNDS_PER_OTHER_TURN = 3;
 
   private record Row(
       String corpus, Pass compression, Pass decompression, double trainingMillis, int fileBytes) {}
