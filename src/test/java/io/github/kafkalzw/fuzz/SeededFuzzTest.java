@@ -25,6 +25,7 @@ class SeededFuzzTest {
     "metrics-records, 5000",
     "record-files, 3000",
     "properties, 1500",
+    "exclusions, 1000",
     "small-parsers, 1500"
   })
   void holdsItsPropertiesOnDamagedSeeds(String name, int rounds) {

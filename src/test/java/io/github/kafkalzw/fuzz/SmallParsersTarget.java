@@ -12,11 +12,7 @@ import java.util.List;
  */
 final class SmallParsersTarget implements Target {
   private final List<Target> parts =
-      List.of(
-          new ExclusionTarget(),
-          new FrameSearchTarget(),
-          new CatalogTarget(),
-          new OffsetMetadataTarget());
+      List.of(new FrameSearchTarget(), new CatalogTarget(), new OffsetMetadataTarget());
 
   @Override
   public List<byte[]> seeds() {

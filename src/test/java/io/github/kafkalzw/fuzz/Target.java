@@ -21,6 +21,7 @@ public interface Target {
       case "metrics-records" -> new MetricsRecordTarget();
       case "record-files" -> new RecordFileTarget();
       case "properties" -> new PropertiesTarget();
+      case "exclusions" -> new ExclusionTarget();
       case "small-parsers" -> new SmallParsersTarget();
       default -> throw new IllegalArgumentException("No fuzz target is named " + name);
     };
