@@ -191,6 +191,25 @@ public final class DictionaryStore implements AutoCloseable {
     return absent;
   }
 
+  /**
+   * Publishes a dictionary again from its own record, if a tombstone has followed that.
+   *
+   * @return false if compaction has been faster
+   */
+  public boolean rescue(DictionaryHash hash) {
+    if (finder.reliableAnywhere(hash).isPresent()) {
+      return true;
+    }
+    Optional<StoredDictionary> stored =
+        finder.indexed(hash.id()).stream()
+            .map(Entry::stored)
+            .filter(found -> found.hash().equals(hash))
+            .findAny();
+    Optional<Dictionary> dictionary = stored.flatMap(it -> fetch(it).map(it::parse));
+    dictionary.ifPresent(found -> restore(found, stored.orElseThrow().origin()));
+    return dictionary.isPresent();
+  }
+
   /** For one writer's loop, which asks it again and again. */
   public Inspector newInspector() {
     return new Inspector(connection, finder, marks);

@@ -53,6 +53,9 @@ final class LogIndex {
 
   private final Map<DictionaryHash, Marked> marks = new ConcurrentHashMap<>();
 
+  /** Each dictionary's last mark that does not delete it, even if a later one does. */
+  private final Map<DictionaryHash, Marked> sparingMarks = new ConcurrentHashMap<>();
+
   /** The marks that an earlier index of the topic held, and that this one has not met. */
   private final Map<DictionaryHash, Marked> lostMarks = new ConcurrentHashMap<>();
 
@@ -266,6 +269,10 @@ final class LogIndex {
     return Optional.ofNullable(marks.get(hash)).or(() -> Optional.ofNullable(lost));
   }
 
+  Optional<Marked> sparingMark(DictionaryHash hash) {
+    return Optional.ofNullable(sparingMarks.get(hash));
+  }
+
   boolean isDeleted(DictionaryHash hash) {
     return mark(hash).filter(marked -> marked.mark().standing() == Standing.DELETED).isPresent();
   }
@@ -289,7 +296,11 @@ final class LogIndex {
   }
 
   private void put(Mark mark, ConsumerRecord<?, ?> record) {
-    marks.put(mark.hash(), new Marked(mark, Instant.ofEpochMilli(record.timestamp())));
+    var marked = new Marked(mark, Instant.ofEpochMilli(record.timestamp()));
+    if (mark.standing() != Standing.DELETED) {
+      sparingMarks.put(mark.hash(), marked);
+    }
+    marks.put(mark.hash(), marked);
     lostMarks.remove(mark.hash());
   }
 

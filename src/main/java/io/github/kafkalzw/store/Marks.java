@@ -8,6 +8,7 @@ import io.github.kafkalzw.store.format.Standing;
 import io.github.kafkalzw.store.format.StoreFormat;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -111,12 +112,36 @@ public final class Marks {
   }
 
   /**
-   * Marks the dictionary as deleted, and then writes its tombstone: in this order no writer takes
+   * Marks each dictionary as deleted, and then writes its tombstone: in this order no writer takes
    * it for lost. The caller must have seen that no record needs it.
+   *
+   * <p>Kafka has no conditional write. So a mark that someone else has written since the last read
+   * shows only afterwards, and then wins.
+   *
+   * @return those for which one did. Each may have got its tombstone, and need publishing again.
    */
-  public void delete(DictionaryHash hash) {
-    put(new Mark(hash, Standing.DELETED));
-    connection.append(StoreFormat.key(hash), null, deadline());
+  public List<DictionaryHash> delete(List<DictionaryHash> hashes) {
+    List<Marked> checked =
+        hashes.stream()
+            .flatMap(hash -> connection.home().index().sparingMark(hash).stream())
+            .toList();
+    List<DictionaryHash> spared = new ArrayList<>();
+    for (DictionaryHash hash : hashes) {
+      put(new Mark(hash, Standing.DELETED));
+      if (rival(hash, checked).isEmpty()) {
+        connection.append(StoreFormat.key(hash), null, deadline());
+      }
+      Optional<Marked> rival = rival(hash, checked);
+      if (rival.isPresent()) {
+        put(rival.get().mark());
+        spared.add(hash);
+      }
+    }
+    return spared;
+  }
+
+  private Optional<Marked> rival(DictionaryHash hash, List<Marked> checked) {
+    return connection.home().index().sparingMark(hash).filter(last -> !checked.contains(last));
   }
 
   /** Writes a record that changes nothing for any release, so that a new segment can begin. */

@@ -40,7 +40,7 @@ final class TopicLayout {
   private static final Logger LOG = LoggerFactory.getLogger(TopicLayout.class);
   private static final Duration RETRY = Duration.ofMillis(100);
 
-  /** Also about the time in which a dictionary that was overwritten by mistake can be rescued. */
+  /** Long, since until compaction a dictionary that was overwritten by mistake can be rescued. */
   static final Duration COMPACTION_LAG = Duration.ofDays(7);
 
   /** Compaction ignores retention. */

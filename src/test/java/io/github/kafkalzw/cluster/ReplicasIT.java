@@ -12,12 +12,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.kafkalzw.cluster.WriterProgram.Acknowledged;
 import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.testing.CapturedLog;
+import io.github.kafkalzw.testing.DictionaryCommands;
 import io.github.kafkalzw.testing.LzwClients;
+import io.github.kafkalzw.testing.TestBroker;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -70,6 +75,33 @@ class ReplicasIT {
 
     assertThat(ReaderProgram.readAll(cluster, topic, dictionaries)).containsAll(keys);
     assertThat(cluster.awaitPartition(dictionaries, any -> true).replicas()).hasSize(3);
+  }
+
+  @Test
+  void aFrameThatAPartitionHidesForWantOfReplicasKeepsItsDictionary() {
+    String hiding = cluster.createTopic("hiding", Map.of("min.insync.replicas", "2"), 1, 3);
+    String sound = cluster.createTopic("sound", Map.of("min.insync.replicas", "2"), 1, 2, 3);
+    String dictionaries =
+        cluster.createTopic("dictionaries", Map.of("cleanup.policy", "compact"), 1, 2);
+    cluster.kill(3);
+    cluster.awaitPartition(hiding, partition -> partition.isr().size() == 1);
+    cluster.awaitFenced();
+    Map<String, Object> leaderAlone = cluster.clientConfig(1, 2);
+    leaderAlone.put("acks", "1");
+    try (var up = new TestBroker(cluster.clientConfig(1, 2), () -> {});
+        var clients = new LzwClients(up.clientConfig(), dictionaries);
+        var producer =
+            new KafkaProducer<>(
+                leaderAlone, new ByteArraySerializer(), new ByteArraySerializer())) {
+      var commands = new DictionaryCommands(up, dictionaries);
+      clients.store().publish(ORDERS);
+      commands.retireLongAgo(ORDERS);
+      TestBroker.get(producer.send(new ProducerRecord<>(hiding, frameFor(ORDERS))));
+
+      assertThat(commands.fails("delete", ORDERS, "--yes", "--topic", hiding))
+          .contains("lacks replicas in sync");
+      assertThat(commands.fails("delete", ORDERS, "--topic", sound)).contains("Answer yes");
+    }
   }
 
   @Test

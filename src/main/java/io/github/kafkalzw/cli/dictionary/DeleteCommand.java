@@ -43,7 +43,9 @@ final class DeleteCommand implements Callable<Integer> {
   private static final List<String> UNSEEN =
       List.of(
           "mirrors of these topics, which may keep records longer, and will get the deletion too",
+          "other clusters whose writers use this dictionary topic",
           "writers with a dictionary file of their own, and those of release 1.0 or 1.1",
+          "producers that hold a record back for minutes",
           "sinks, caches and backups of topics that hold frames",
           "state stores with no changelog",
           "topics that this login cannot list");
@@ -78,22 +80,35 @@ final class DeleteCommand implements Callable<Integer> {
       List<DictionaryHash> pending = hashes.stream().filter(h -> !isDone(h, store)).toList();
       if (!pending.isEmpty()) {
         try (var census = new Census(config, store, store.audit())) {
-          if (choice.isAll()) {
-            origins(pending, store).forEach(census::requireNotHidden);
-          }
-          confirm(pending, look(pending, store, census, choice), choice);
+          List<String> origins = origins(pending, store);
+          origins.stream().filter(choice::includes).forEach(census::requireNotHidden);
+          confirm(pending, origins, look(pending, store, census, choice), choice);
           // The first look and the answer may have taken hours.
           look(pending, store, census, choice);
         }
-        for (DictionaryHash hash : pending) {
-          store.marks().delete(hash);
-          out().println("Dictionary " + hash + " is deleted.");
-        }
+        delete(pending, store);
         out().println("Backups keep theirs: 'dictionary export' names the files to remove.");
       }
       new ErasureReport(store, config).on(hashes).forEach(out()::println);
     }
     return ExitCode.OK;
+  }
+
+  private void delete(List<DictionaryHash> hashes, DictionaryStore store) {
+    List<DictionaryHash> spared = store.marks().delete(hashes);
+    spared.forEach(store::rescue);
+    hashes.stream()
+        .filter(hash -> !spared.contains(hash))
+        .forEach(hash -> out().println("Dictionary " + hash + " is deleted."));
+    if (!spared.isEmpty()) {
+      throw CommandException.failed(
+          "Not deleted: %s. Someone has just run 'dictionary use' or 'retire'. See 'dictionary list'."
+              .formatted(names(spared)));
+    }
+  }
+
+  private static String names(List<DictionaryHash> hashes) {
+    return hashes.stream().map(DictionaryHash::toString).collect(joining(", "));
   }
 
   private static boolean isDone(DictionaryHash hash, DictionaryStore store) {
@@ -116,6 +131,7 @@ final class DeleteCommand implements Callable<Integer> {
       List<DictionaryHash> hashes, DictionaryStore store, Census census, TopicChoice choice) {
     Instant start = Instant.now();
     hashes.forEach(hash -> DeleteGuard.requireOutOfUse(hash, store, start));
+    census.requireReplicated(choice);
     List<TopicCensus> read = census.of(choice);
     DeleteGuard.requireUnneeded(hashes, read);
     store.list();
@@ -123,9 +139,10 @@ final class DeleteCommand implements Callable<Integer> {
     return read;
   }
 
-  private void confirm(List<DictionaryHash> hashes, List<TopicCensus> read, TopicChoice choice)
+  private void confirm(
+      List<DictionaryHash> hashes, List<String> origins, List<TopicCensus> read, TopicChoice choice)
       throws IOException {
-    String names = hashes.stream().map(DictionaryHash::toString).collect(joining(", "));
+    String names = names(hashes);
     out()
         .printf(
             Locale.ROOT,
@@ -137,6 +154,12 @@ final class DeleteCommand implements Callable<Integer> {
     UNSEEN.forEach(place -> out().println("  - " + place));
     if (!choice.isAll()) {
       out().println("  - the topics that --topic leaves out");
+    }
+    for (String origin : origins) {
+      if (read.stream().noneMatch(topic -> topic.topic().equals(origin))) {
+        String why = choice.includes(origin) ? "is not on this cluster" : "--topic leaves out";
+        out().println("  - " + origin + ", on which a dictionary was trained, and which " + why);
+      }
     }
     out().println("A frame there that needs a deleted dictionary can never be read again.");
     if (yes) {

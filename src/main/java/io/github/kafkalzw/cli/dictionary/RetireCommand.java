@@ -2,9 +2,7 @@ package io.github.kafkalzw.cli.dictionary;
 
 import io.github.kafkalzw.cli.shared.CommandException;
 import io.github.kafkalzw.store.DictionaryStore;
-import io.github.kafkalzw.store.Entry;
 import io.github.kafkalzw.store.Marked;
-import io.github.kafkalzw.store.StoredDictionary;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Mark;
 import io.github.kafkalzw.store.format.Standing;
@@ -82,18 +80,10 @@ final class RetireCommand implements Runnable {
   }
 
   private static String undelete(DictionaryHash hash, DictionaryStore store) {
-    Optional<StoredDictionary> stored =
-        store.finder().indexed(hash.id()).stream()
-            .map(Entry::stored)
-            .filter(found -> found.hash().equals(hash))
-            .findAny();
-    var dictionary = stored.map(store::read);
     store.marks().put(new Mark(hash, Standing.RETIRED));
-    if (dictionary.isEmpty()) {
-      return " is retired, but its bytes are gone. Run 'dictionary import' with a backup of it.";
-    }
-    store.restore(dictionary.get(), stored.orElseThrow().origin());
-    return " is back on the topic, and retired.";
+    return store.rescue(hash)
+        ? " is back on the topic, and retired."
+        : " is retired, but its bytes are gone. Run 'dictionary import' with a backup of it.";
   }
 
   private static void refuseIfDeletedOnMirror(DictionaryHash hash, DictionaryStore store) {

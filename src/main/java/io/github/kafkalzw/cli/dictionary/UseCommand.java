@@ -56,6 +56,10 @@ final class UseCommand implements Runnable {
       }
       if (retired) {
         store.marks().put(new Mark(hash, Standing.IN_SERVICE));
+        // A deletion may have run since the look at the mark.
+        if (!store.rescue(hash)) {
+          throw store.finder().missing(wanted);
+        }
         say("Dictionary " + hash + " is back in service.");
       }
       if (pointer == null) {

@@ -18,6 +18,7 @@ import io.github.kafkalzw.store.DictionaryStore;
 import io.github.kafkalzw.store.format.DictionaryHash;
 import io.github.kafkalzw.store.format.Pointer;
 import io.github.kafkalzw.store.format.Standing;
+import io.github.kafkalzw.store.format.StoreFormat;
 import io.github.kafkalzw.testing.Cli;
 import io.github.kafkalzw.testing.DictionaryCommands;
 import io.github.kafkalzw.testing.LzwClients;
@@ -28,6 +29,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -102,16 +104,24 @@ class DeleteCommandIT {
     byte[] prefixed = ByteBuffer.allocate(frame.length + 9).put((byte) 1).put(frame).array();
     var withHeader = new ProducerRecord<byte[], byte[]>(data, ORDER);
     withHeader.headers().add("original", frame);
+    // Long enough for record mode to pay, which leaves no five bytes of the frame as they were.
+    byte[] wrapped =
+        new FrameWriter(16, false, 1 << 20).write(Arrays.copyOf(prefixed, 2_000), null);
+    var withWrappedHeader = new ProducerRecord<byte[], byte[]>(data, ORDER);
+    withWrappedHeader.headers().add("original", wrapped);
     broker.produce(
         List.of(
             new ProducerRecord<>(data, frame),
+            new ProducerRecord<>(data, wrapped),
+            new ProducerRecord<>(data, wrapped, ORDER),
+            withWrappedHeader,
             new ProducerRecord<>(data, new FrameWriter(16, true, 1 << 20).write(frame, null)),
             new ProducerRecord<>(data, prefixed),
             new ProducerRecord<>(data, frame, null),
             withHeader,
             new ProducerRecord<>(data, ORDER)));
 
-    assertRefused("is needed by 5 records of " + data);
+    assertRefused("is needed by 8 records of " + data);
   }
 
   @Test
@@ -176,6 +186,43 @@ class DeleteCommandIT {
   }
 
   @Test
+  void aUseThatComesAfterTheLastLookWins() {
+    store.publish(PUMPS);
+    commands.retireLongAgo(ORDERS);
+    commands.retireLongAgo(PUMPS);
+    store.list();
+    commands.succeeds("use", ORDERS);
+
+    assertThat(store.marks().delete(List.of(DictionaryHash.of(PUMPS), HASH))).containsExactly(HASH);
+
+    assertThat(store.marks().standing(HASH)).isEqualTo(Standing.IN_SERVICE);
+    assertThat(store.finder().reliable(HASH)).isPresent();
+    assertThat(store.finder().reliable(DictionaryHash.of(PUMPS))).isEmpty();
+  }
+
+  @Test
+  void aUseThatATombstoneOvertakesPublishesTheDictionaryAgain() {
+    commands.retireLongAgo(ORDERS);
+    broker.produce(List.of(new ProducerRecord<>(store.topic(), StoreFormat.key(HASH), null)));
+
+    commands.succeeds("use", ORDERS);
+
+    store.list();
+    assertThat(store.finder().reliable(HASH)).isPresent();
+  }
+
+  @Test
+  void itNamesTheTopicOfTheTrainingIfItHasNotReadThat() {
+    store.publish(PUMPS, data + "-elsewhere");
+    commands.retireLongAgo(PUMPS);
+
+    assertThat(commands.fails("delete", PUMPS, "--topic", data + ".*"))
+        .containsPattern(data + "-elsewhere, .* is not on this cluster");
+    assertThat(commands.fails("delete", PUMPS, "--topic", data))
+        .containsPattern(data + "-elsewhere, .* --topic leaves out");
+  }
+
+  @Test
   void aDictionaryOnAMirrorIsLeftToItsSource() {
     String local = broker.createTopic("local", 1, Map.of("cleanup.policy", "compact"));
     commands.retireLongAgo(ORDERS);
@@ -218,6 +265,11 @@ class DeleteCommandIT {
     };
 
     assertThat(there.fails(call)).as("one that it cannot list").contains("Cannot read " + origin);
+    String open = root.createTopic(origin + "-retry", 1);
+    secured.allow(user, TOPIC, open, READ);
+    assertThat(there.fails("delete", ORDERS, "--yes", "--topic", origin + ".*", call[3], call[4]))
+        .as("also where --topic matches it")
+        .contains("Cannot read " + origin + ":");
     secured.allow(user, TOPIC, origin, READ);
     assertThat(there.fails(call)).contains("Cannot read " + closed, "lacks the Read right");
     secured.allow(user, TOPIC, closed, READ);

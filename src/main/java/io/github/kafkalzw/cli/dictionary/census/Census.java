@@ -12,13 +12,18 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -47,7 +52,7 @@ public final class Census implements AutoCloseable {
 
   /** The chosen ones among the topics that the login can list, without the broker's own. */
   public List<TopicCensus> of(TopicChoice choice) {
-    return of(choice.among(await(admin.listTopics().names()), dictionaryTopics));
+    return of(chosen(choice));
   }
 
   /** All topics that have been read so far, by name. */
@@ -73,9 +78,47 @@ public final class Census implements AutoCloseable {
     }
   }
 
+  /**
+   * A partition with too few replicas in sync still takes records from a producer with {@code
+   * acks=1}, but shows them to no reader until the replicas are back.
+   */
+  public void requireReplicated(TopicChoice choice) {
+    for (TopicDescription topic : describe(chosen(choice))) {
+      OptionalInt fewest =
+          topic.partitions().stream()
+              .filter(partition -> partition.isr().size() < partition.replicas().size())
+              .mapToInt(partition -> partition.isr().size())
+              .min();
+      if (fewest.isPresent() && fewest.getAsInt() < minInSync(topic.name())) {
+        throw CommandException.failed(
+            "Cannot read %s to its end: a partition lacks replicas in sync, and may hide its latest records. Try again when its brokers are back."
+                .formatted(topic.name()));
+      }
+    }
+  }
+
   @Override
   public void close() {
     admin.close(Duration.ZERO);
+  }
+
+  private List<String> chosen(TopicChoice choice) {
+    return choice.among(await(admin.listTopics().names()), dictionaryTopics);
+  }
+
+  /** Where the login may not ask, no replica can be spared. */
+  private int minInSync(String topic) {
+    var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    try {
+      return Optional.ofNullable(
+              await(admin.describeConfigs(List.of(resource)).all()).get(resource))
+          .map(config -> config.get(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG))
+          .map(ConfigEntry::value)
+          .map(Integer::valueOf)
+          .orElse(Integer.MAX_VALUE);
+    } catch (TopicAuthorizationException e) {
+      return Integer.MAX_VALUE;
+    }
   }
 
   private TopicCensus censusOf(String topic) {

@@ -28,11 +28,15 @@ final class FrameSearch {
   private final Set<Integer> knownIds;
   private final IntFunction<Optional<Dictionary>> dictionaries;
 
+  /** Never asks the cluster for an id that may be chance. */
+  private final IntFunction<Optional<Dictionary>> known;
+
   FrameSearch(
       int maxRecordBytes, Set<Integer> knownIds, IntFunction<Optional<Dictionary>> dictionaries) {
     this.reader = new FrameReader(maxRecordBytes);
     this.knownIds = knownIds;
     this.dictionaries = dictionaries;
+    this.known = id -> knownIds.contains(id) ? dictionaries.apply(id) : Optional.empty();
   }
 
   FoundFrames in(ConsumerRecord<byte[], byte[]> record) {
@@ -40,19 +44,29 @@ final class FrameSearch {
     if (record.value() == null) {
       found.form = Form.TOMBSTONE;
     } else {
-      search(innermost(record.value(), found), found);
+      search(innermost(record.value(), dictionaries, found), found);
     }
-    search(record.key(), found);
-    record.headers().forEach(header -> search(header.value(), found));
+    searchBeside(record.key(), found);
+    record.headers().forEach(header -> searchBeside(header.value(), found));
     return found;
   }
 
+  /** A key or a header is often binary, so one that does not open says nothing of the record. */
+  private void searchBeside(byte @Nullable [] bytes, FoundFrames found) {
+    if (bytes != null) {
+      var own = new FoundFrames();
+      search(innermost(bytes, known, own), found);
+      own.ids.stream().filter(knownIds::contains).forEach(found.ids::add);
+    }
+  }
+
   /** Opens frame after frame, and returns what is no frame or cannot be opened. */
-  private byte[] innermost(byte[] value, FoundFrames found) {
+  private byte[] innermost(
+      byte[] value, IntFunction<Optional<Dictionary>> source, FoundFrames found) {
     byte[] layer = value;
     for (int depth = 0; depth < MAX_DEPTH; depth++) {
       try {
-        byte[] inner = open(layer, depth == 0, found);
+        byte[] inner = open(layer, depth == 0, source, found);
         if (inner == null) {
           return layer;
         }
@@ -73,7 +87,11 @@ final class FrameSearch {
   }
 
   /** Null for a layer that is no frame, or whose dictionary is not to be had. */
-  private byte @Nullable [] open(byte[] layer, boolean isOutermost, FoundFrames found) {
+  private byte @Nullable [] open(
+      byte[] layer,
+      boolean isOutermost,
+      IntFunction<Optional<Dictionary>> source,
+      FoundFrames found) {
     FrameHeader header = FrameHeader.of(layer, 0, layer.length);
     if (header.mode() == FrameHeader.Mode.PLAIN && !header.checksummed()) {
       return null;
@@ -87,18 +105,15 @@ final class FrameSearch {
         found.outermost = header.dictionaryId();
         found.form = Form.UNREADABLE;
       }
-      if (dictionaries.apply(header.dictionaryId()).isEmpty()) {
+      if (source.apply(header.dictionaryId()).isEmpty()) {
         found.lacking = header.dictionaryId();
         return null;
       }
     }
-    return reader.read(layer, 0, layer.length, id -> dictionaries.apply(id).orElseThrow());
+    return reader.read(layer, 0, layer.length, id -> source.apply(id).orElseThrow());
   }
 
-  private void search(byte @Nullable [] bytes, FoundFrames found) {
-    if (bytes == null) {
-      return;
-    }
+  private void search(byte[] bytes, FoundFrames found) {
     for (int at = 0; at < bytes.length - 1 - Integer.BYTES; at++) {
       if (bytes[at] == DICTIONARY_MARKER) {
         int id = ByteBuffer.wrap(bytes).getInt(at + 1);

@@ -29,6 +29,10 @@ public final class TopicChoice {
     return patterns.isEmpty();
   }
 
+  public boolean includes(String topic) {
+    return isAll() || patterns.stream().anyMatch(pattern -> pattern.matcher(topic).matches());
+  }
+
   /** A misspelt name must not pass for a topic whose records need nothing. */
   List<String> among(Set<String> names, Collection<String> dictionaryTopics) {
     List<String> data = names.stream().filter(t -> !dictionaryTopics.contains(t)).sorted().toList();
@@ -39,8 +43,6 @@ public final class TopicChoice {
                 .formatted(pattern));
       }
     }
-    return data.stream()
-        .filter(topic -> isAll() || patterns.stream().anyMatch(p -> p.matcher(topic).matches()))
-        .toList();
+    return data.stream().filter(this::includes).toList();
   }
 }
