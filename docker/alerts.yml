@@ -71,8 +71,16 @@ groups:
 
   - name: kafka-lzw-fleet
     rules:
+      # A writer leaves the gauge after five silent minutes. The second half, here and in the next
+      # rule, holds the alert for one that writes only now and then, but at least every hour.
       - alert: KafkaLzwNoDictionary
-        expr: kafka_lzw_fleet_writers{reason=~"forbidden|unreachable|unsafe-topic|memory"} > 0
+        expr: |
+          kafka_lzw_fleet_writers{reason=~"forbidden|unreachable|unsafe-topic|memory"} > 0
+          or (
+            max_over_time(kafka_lzw_fleet_writers{reason=~"forbidden|unreachable|unsafe-topic|memory"}[1h])
+            and max_over_time(kafka_lzw_fleet_writers[1h] offset 1h)
+            unless on (topic) max_over_time(kafka_lzw_fleet_writers{reason!~"forbidden|unreachable|unsafe-topic|memory"}[1h])
+          )
         for: 10m
         labels:
           severity: warning
@@ -87,7 +95,12 @@ groups:
 
       # Narrow this by topic where records are too few to learn from, or known not to shrink.
       - alert: KafkaLzwNothingLearned
-        expr: kafka_lzw_fleet_writers{reason=~"learning|no-gain"} > 0
+        expr: |
+          kafka_lzw_fleet_writers{reason=~"learning|no-gain"} > 0
+          or (
+            max_over_time(kafka_lzw_fleet_writers{reason=~"learning|no-gain"}[1h])
+            unless on (topic) max_over_time(kafka_lzw_fleet_writers{reason!~"learning|no-gain"}[1h])
+          )
         for: 6h
         labels:
           severity: info
@@ -141,8 +154,9 @@ groups:
           summary: An error has stopped {{ $labels.application }} on {{ $labels.topic }} ({{ $labels.cause }}).
           description: "The last line of its log says what to do. For the offset, run: kafka-lzw metrics --topic METRICS_TOPIC --exit | grep stopped"
 
+      # A restart may change the instance, so give each metrics topic's follower a job of its own.
       - alert: KafkaLzwFleetUnseen
-        expr: kafka_lzw_fleet_up == 0 or (last_over_time(kafka_lzw_fleet_up[1d]) unless kafka_lzw_fleet_up)
+        expr: kafka_lzw_fleet_up == 0 or (last_over_time(kafka_lzw_fleet_up[1d]) unless on (job) kafka_lzw_fleet_up)
         for: 10m
         labels:
           severity: warning

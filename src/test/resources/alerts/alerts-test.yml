@@ -214,6 +214,50 @@ tests:
               summary: m does not follow the metrics topic, so the fleet's other alerts are blind.
               description: "For the cause, run: kafka-lzw metrics --topic METRICS_TOPIC --exit"
 
+  - name: jobs that write every 50 minutes; audit's is given its right at the fourth run, and once's has no second
+    interval: 1m
+    input_series:
+      - series: kafka_lzw_fleet_writers{topic="orders",reason="forbidden"}
+        values: &runs >-
+          1+0x4 stale _x44 1+0x4 stale _x44 1+0x4 stale _x44 1+0x4 stale _x44
+          1+0x4 stale _x44 1+0x4 stale _x44 1+0x4 stale _x44 1+0x4 stale
+      - series: kafka_lzw_fleet_writers{topic="logs",reason="learning"}
+        values: *runs
+      - series: kafka_lzw_fleet_writers{topic="audit",reason="forbidden"}
+        values: 1+0x4 stale _x44 1+0x4 stale _x44 1+0x4 stale
+      - series: kafka_lzw_fleet_writers{topic="audit",reason="none"}
+        values: _x150 1+0x4 stale
+      - series: kafka_lzw_fleet_writers{topic="once",reason="unreachable"}
+        values: _x100 1+0x4 stale
+    alert_rule_test:
+      - eval_time: 55m
+        alertname: KafkaLzwNoDictionary
+      - eval_time: 158m
+        alertname: KafkaLzwNoDictionary
+        exp_alerts:
+          - exp_labels: {severity: warning, topic: orders, reason: forbidden}
+            exp_annotations:
+              summary: A writer of orders has no dictionary (forbidden), and saves far less.
+              description: "Its log names the cause. With its login, run: kafka-lzw dictionary check --command-config FILE"
+      - eval_time: 365m
+        alertname: KafkaLzwNothingLearned
+        exp_alerts:
+          - exp_labels: {severity: info, topic: logs, reason: learning}
+            exp_annotations:
+              summary: A writer of logs has had no dictionary for six hours (learning).
+              description: "It may see too few records, or not live long enough. Run: kafka-lzw train --topic logs --publish (for the app, name its output)"
+
+  - name: the follower starts again at another address
+    interval: 1m
+    input_series:
+      - series: kafka_lzw_fleet_up{job="fleet",instance="old"}
+        values: 1+0x10 stale
+      - series: kafka_lzw_fleet_up{job="fleet",instance="new"}
+        values: _x12 0 1+0x30
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: KafkaLzwFleetUnseen
+
   - name: a gap that was counted before the first scrape
     interval: 1m
     input_series:
