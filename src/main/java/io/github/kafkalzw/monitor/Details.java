@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * What the page shows of one job, or of all writers if {@code job} is null. Its lists have the
  * newest first. Immutable.
  *
- * @param inUse what each job has done with the dictionary that it has now, or without one
+ * @param inUse what the jobs have done with the dictionaries that they have now
  * @param errorCount with all writers, this and {@code errors} are the readers' too
  */
 record Details(
@@ -47,13 +47,17 @@ record Details(
 
   private static final int LONGEST_LIST = 100;
 
-  /** The sum over the jobs, how many of them have a dictionary, and its id if only one has. */
+  /**
+   * The sum over the jobs that have a dictionary, their number, and its id if only one has. If none
+   * has, the sum is of what they did without.
+   */
   record InUse(Counts total, int dictionaries, @Nullable String dictionaryId) {
     static InUse of(List<JobHistory> jobs) {
       List<Use> uses = jobs.stream().flatMap(each -> each.dictionaries.current().stream()).toList();
       List<Use> named = uses.stream().filter(use -> use.coding().dictionaryId() != null).toList();
       return new InUse(
-          uses.stream().map(Use::total).reduce(Counts.ZERO, Counts::plus),
+          (named.isEmpty() ? uses : named)
+              .stream().map(Use::total).reduce(Counts.ZERO, Counts::plus),
           named.size(),
           named.size() == 1 ? named.get(0).coding().dictionaryId() : null);
     }

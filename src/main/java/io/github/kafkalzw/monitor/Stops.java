@@ -13,7 +13,7 @@ final class Stops {
 
   // By application.
   private final RecentMap<String, MetricsRecord> lastStops = new RecentMap<>(KEPT);
-  private final RecentMap<String, Long> lastWindowStarts = new RecentMap<>(KEPT);
+  private final RecentMap<String, Long> lastWindowEnds = new RecentMap<>(KEPT);
 
   void add(MetricsRecord record) {
     String application = record.origin().applicationId();
@@ -23,21 +23,21 @@ final class Stops {
         lastStops.put(application, record);
       }
     } else if (record.origin().source() == Origin.Source.APP) {
-      lastWindowStarts.put(application, Math.max(lastWindowStart(record), record.windowStart()));
+      lastWindowEnds.put(application, Math.max(lastWindowEnd(record), record.windowEnd()));
     }
   }
 
   /**
-   * Returns each one's last word. A window that began before it is no sign of life: an app that
-   * starts again first reports the window that was open when it stopped.
+   * Returns each one's last word. Any window that ended after it is a sign of life, since an app
+   * that starts again goes on counting in the one that was open. If it fails again, it says so.
    */
   List<MetricsRecord> reports() {
     return lastStops.values().stream()
-        .filter(stop -> lastWindowStart(stop) < stop.windowEnd())
+        .filter(stop -> lastWindowEnd(stop) <= stop.windowEnd())
         .toList();
   }
 
-  private long lastWindowStart(MetricsRecord record) {
-    return lastWindowStarts.get(record.origin().applicationId()).orElse(0L);
+  private long lastWindowEnd(MetricsRecord record) {
+    return lastWindowEnds.get(record.origin().applicationId()).orElse(0L);
   }
 }

@@ -134,19 +134,18 @@ const showInstances = createTable(
   { whenCutShort },
 );
 
-function titleOf({ dictionaries, dictionaryId }, topics) {
+function titleOf({ dictionaries, dictionaryId }) {
   if (dictionaries === 0) return "Ratio without a dictionary";
-  return topics === 1 ? `Ratio with dictionary ${dictionaryId}` : "Ratio with the dictionaries in use";
+  return dictionaries === 1 ? `Ratio with dictionary ${dictionaryId}` : "Ratio with the dictionaries in use";
 }
 
-function showTiles({ details, jobs, conclusion }) {
+function showTiles({ details, conclusion }) {
   const { total, inUse, errorCount, recordsPerSecond, firstReport, errors } = details;
   const saved = savedOf(total);
   const percent = total.originalBytes > 0 ? (100 * saved) / total.originalBytes : 0;
-  const topics = details.job ? 1 : jobs.rows.filter((row) => row.job.operation === "COMPRESS").length;
   const overall = inUse.total.records < total.records ? `; ${format.ratio(ratioOf(total))} on all` : "";
   const texts = {
-    "ratio-title": titleOf(inUse, topics),
+    "ratio-title": titleOf(inUse),
     ratio: format.ratio(ratioOf(inUse.total)),
     "ratio-note": `on ${format.counted(inUse.total.records, "record")}${overall}`,
     saved: format.bytes(saved),

@@ -10,9 +10,9 @@ const code = (text) => element("code", "", text);
 
 const ADVICE = new Map([
   ["forbidden", () => ["Its login lacks a right. Run ", code(CHECK), " with that login."]],
-  ["unreachable", () => ["The dictionary topic does not answer. Run ", code(CHECK), "."]],
+  ["unreachable", () => ["The dictionary topic does not answer, or lacks its dictionary. Run ", code(CHECK), "."]],
   ["unsafe-topic", () => ["The dictionary topic could lose dictionaries. Run ", code(CHECK), "."]],
-  ["memory", () => ["It has no memory for a sample. Run ", code("kafka-lzw train --publish"), "."]],
+  ["memory", () => ["Give it more heap, or run ", code("kafka-lzw train --publish"), "."]],
 ]);
 
 function place({ partition, offset }) {

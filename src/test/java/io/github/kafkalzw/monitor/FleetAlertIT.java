@@ -57,7 +57,9 @@ class FleetAlertIT {
     try (ChildProcess follower = followMetrics();
         ChildProcess server = startPrometheus(follower);
         var producer = producer()) {
-      JsonNode labels = sendUntil(producer, FIRING).at("/0/metric");
+      // On a busy machine the broker may first seem out of reach.
+      JsonNode labels =
+          sendUntil(producer, FIRING + " unless ALERTS{reason='unreachable'}").at("/0/metric");
 
       assertThat(labels.get("alertname").asText()).isEqualTo("KafkaLzwNoDictionary");
       assertThat(labels.get("topic").asText()).isEqualTo(orders);

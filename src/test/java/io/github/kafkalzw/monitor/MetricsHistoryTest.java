@@ -137,15 +137,34 @@ class MetricsHistoryTest {
   }
 
   @Test
-  void aStopStandsUntilAWindowThatBeganAfterItInWhateverOrderReportsCome() {
+  void aStopStandsUntilAWindowThatEndedAfterItInWhateverOrderReportsCome() {
     add(Report.on("orders").stoppedBy("malformed", 7), 0);
-    add(Report.on("orders"), 3);
+    add(Report.on("orders"), -1);
     add(Report.on("orders").application("another"), 20);
     assertThat(history.troubles()).extracting(Trouble::offset).containsExactly(7L);
 
     add(Report.on("logs"), 30);
     add(Report.on("orders").stoppedBy("malformed", 8), 10);
     assertThat(history.troubles()).isEmpty();
+  }
+
+  @Test
+  void aStopEndsThoughTheAppsNewWorkFallsIntoTheWindowThatWasOpenAtIt() {
+    add(Report.on("orders").stoppedBy("malformed", 7), 10);
+    history.add(Report.on("orders").instance("2@host").window(START, START + 60_000).build());
+    assertThat(history.stops()).isEmpty();
+
+    add(Report.on("orders").instance("2@host").stoppedBy("malformed", 9), 56);
+    assertThat(history.troubles()).extracting(Trouble::offset).containsExactly(9L);
+  }
+
+  @Test
+  void theRatioOfTheDictionariesInUseLeavesOutTopicsThatHaveNone() {
+    add(Report.on("logs").reason("configured").counts(900, 0, 90_000, 45_000), 0);
+    assertThat(details().inUse().total().ratio()).isEqualTo(2);
+
+    add(Report.on("orders").dictionary("aaaaaaaa"), 0);
+    assertThat(details().inUse().total().ratio()).isEqualTo(5);
   }
 
   @Test

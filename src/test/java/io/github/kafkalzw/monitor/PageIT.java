@@ -150,8 +150,11 @@ class PageIT {
 
     page.click("//button[@value='HOURS']");
 
+    await()
+        .atMost(PATIENCE)
+        .until(() -> page.texts("[aria-pressed=true]").equals(List.of("6 hours")));
     page.awaitText("records", "200");
-    assertThat(page.texts("[aria-pressed=true]")).containsExactly("6 hours");
+
     await().atMost(PATIENCE).until(() -> page.pixels("ratio-chart", RATIO_LINE) > 10);
     assertThat(page.pixels("ratio-chart", RATIO_LINE)).isLessThan(100);
     assertThat(page.pixels("ratio-chart", CHANGE_MARK)).isGreaterThan(50);
