@@ -98,7 +98,7 @@ final class StreamsRun {
 
   private void close() {
     if (failure.get() != null && !streams.close(FAILED_CLOSE_TIMEOUT)) {
-      clients.abandonProducers();
+      clients.abandon();
     }
     if (!streams.close(CLOSE_TIMEOUT) && failure.get() == null) {
       LOG.warn("Streams did not close in time. What it has not committed will be read again.");

@@ -1,5 +1,10 @@
 package io.github.kafkalzw.streams;
 
+import io.github.kafkalzw.streams.counting.Drain;
+import io.github.kafkalzw.streams.input.GuardedClients;
+import io.github.kafkalzw.streams.input.InputIds;
+import io.github.kafkalzw.streams.setup.TopicAdmin;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -13,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -176,6 +182,24 @@ class ChangingInputsIT {
       }
     }
     List.of(b, c).forEach(Job::assertExactlyOnce);
+  }
+
+  /** It would stay for good in a rebalance among members with other inputs. */
+  @Test
+  void aThreadThatStaysInItsConsumerIsFreed() {
+    Map<String, Object> config = broker.clientConfig();
+    config.put("group.id", fleet.id);
+    try (TopicAdmin admin = new TopicAdmin(a.config().streams())) {
+      InputIds ids = InputIds.read(admin, List.of(a.input));
+      var clients = new GuardedClients(admin, ids, new Drain(), "", (input, offsets) -> {});
+      try (var consumer = clients.getConsumer(config)) {
+        consumer.subscribe(List.of(a.input));
+
+        clients.abandon();
+
+        assertThatThrownBy(() -> consumer.poll(TestBroker.PATIENCE)).isInstanceOf(WakeupException.class);
+      }
+    }
   }
 
   private List<MemberDescription> members() {

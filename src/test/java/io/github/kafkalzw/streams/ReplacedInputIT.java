@@ -153,7 +153,7 @@ class ReplacedInputIT {
               task -> new Thread(task).start());
       await().during(Duration.ofSeconds(1)).atMost(PATIENCE).until(() -> !commit.isDone());
 
-      clients.abandonProducers();
+      clients.abandon();
 
       await().atMost(PATIENCE).until(commit::isCompletedExceptionally);
       assertThat(broker.awaitRecords(job.input, NEW.size())).hasSameSizeAs(NEW);

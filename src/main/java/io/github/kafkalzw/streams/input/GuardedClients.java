@@ -25,6 +25,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -62,6 +63,7 @@ public final class GuardedClients implements KafkaClientSupplier {
   private final ObjLongConsumer<String> onSkip;
   private final Duration renewal;
   private final Set<GuardedProducer> producers = ConcurrentHashMap.newKeySet();
+  private final Set<Consumer<byte[], byte[]>> consumers = ConcurrentHashMap.newKeySet();
 
   /**
    * Asks the cluster how long it keeps offsets.
@@ -92,10 +94,12 @@ public final class GuardedClients implements KafkaClientSupplier {
   }
 
   /**
-   * Frees the threads that wait in a producer, which repeats a commit for a deleted topic for
-   * minutes. Their transactions are aborted, so that the next run need not wait for them to expire.
+   * Frees the threads that a close does not end. A producer repeats a commit for a deleted topic for
+   * minutes, and Streams first finishes a rebalance, which among members with other inputs has no
+   * end. The transactions are aborted, so that the next run need not wait for them to expire.
    */
-  public void abandonProducers() {
+  public void abandon() {
+    consumers.forEach(Consumer::wakeup);
     List<GuardedProducer> open = List.copyOf(producers);
     open.forEach(GuardedProducer::abandon);
     try {
@@ -107,6 +111,7 @@ public final class GuardedClients implements KafkaClientSupplier {
   }
 
   InputReader readerFor(Consumer<byte[], byte[]> consumer) {
+    consumers.add(consumer);
     return new InputReader(consumer, ids, renewal, drain, onSkip);
   }
 
@@ -139,7 +144,6 @@ public final class GuardedClients implements KafkaClientSupplier {
     return Admin.create(config);
   }
 
-  /** Streams answers a timeout by aborting the transaction, and reading its records again. */
   private void requireSameTopics(Set<String> topics) {
     for (int attempt = 1; ; attempt++) {
       try {
@@ -150,7 +154,7 @@ public final class GuardedClients implements KafkaClientSupplier {
           throw e;
         }
         if (attempt == TRIES) {
-          throw new TimeoutException("No broker says whether the inputs are still the same");
+          throw new TimeoutException("No broker says whether the inputs are still the same.");
         }
       }
     }
@@ -160,19 +164,32 @@ public final class GuardedClients implements KafkaClientSupplier {
     private final @Nullable String transactionalId;
     private @Nullable Thread waiting;
     private boolean abandoned;
+    private boolean lacksOffsets;
 
     GuardedProducer(Map<String, Object> config) {
       super(config, new ByteArraySerializer(), new ByteArraySerializer());
       this.transactionalId = (String) config.get(ProducerConfig.TRANSACTIONAL_ID_CONFIG);
     }
 
+    /**
+     * Streams answers a timeout by committing its other tasks, and with them the whole transaction:
+     * the records would be in it, and their offsets not. So a timeout ends the run, and no commit
+     * follows any failure.
+     */
     @Override
     public void sendOffsetsToTransaction(
         Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-      requireSameTopics(offsets.keySet().stream().map(TopicPartition::topic).collect(toSet()));
+      if (lacksOffsets) {
+        throw new KafkaException("The transaction lacks its records' offsets.");
+      }
+      lacksOffsets = true;
       setWaiting(Thread.currentThread());
       try {
+        requireSameTopics(offsets.keySet().stream().map(TopicPartition::topic).collect(toSet()));
         super.sendOffsetsToTransaction(ids.stamp(offsets), group);
+        lacksOffsets = false;
+      } catch (TimeoutException e) {
+        throw new KafkaException("The transaction cannot get its records' offsets.", e);
       } finally {
         setWaiting(null);
       }
