@@ -10,12 +10,14 @@ import io.github.kafkalzw.streams.conversion.StopSignal;
 import io.github.kafkalzw.streams.conversion.ValueConverter;
 import io.github.kafkalzw.streams.counting.Drain;
 import io.github.kafkalzw.streams.counting.StopReport;
+import io.github.kafkalzw.streams.input.CutOffBrokers;
 import io.github.kafkalzw.streams.input.GuardedClients;
 import io.github.kafkalzw.streams.input.InputWatch;
 import io.github.kafkalzw.streams.input.Stalls;
 import io.github.kafkalzw.streams.setup.AppException;
 import io.github.kafkalzw.streams.setup.Peers;
 import io.github.kafkalzw.streams.setup.Route;
+import io.github.kafkalzw.streams.setup.StreamsSettings;
 import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.streams.setup.TopicSetup.Topics;
 import java.time.Duration;
@@ -62,6 +64,7 @@ public final class LzwApp implements AutoCloseable {
 
   private final Map<String, Long> skipped = new ConcurrentHashMap<>();
   private final Stalls stalls;
+  private final CutOffBrokers brokers;
 
   private volatile List<String> inputTopics;
 
@@ -86,6 +89,7 @@ public final class LzwApp implements AutoCloseable {
     this.preparation = new Preparation(config);
     this.inputTopics = config.routing().inputs().topics();
     this.stalls = new Stalls(config.streams().commitInterval(), System::nanoTime);
+    this.brokers = new CutOffBrokers(config.streams());
     this.onReport = onReport;
     this.conversions = conversions;
   }
@@ -162,11 +166,10 @@ public final class LzwApp implements AutoCloseable {
 
   private void supervise() {
     boolean hasMetricsTopic = false;
-    try (Conversion conversion = conversions.apply(dictionaryWait);
-        TopicAdmin admin = new TopicAdmin(config.streams())) {
+    try (Conversion conversion = conversions.apply(dictionaryWait)) {
       Plan first = preparation.first(conversion.sampleReader());
       hasMetricsTopic = true;
-      keepRunning(first, conversion, admin);
+      keepRunning(first, conversion);
     } catch (InterruptedException | RuntimeException | Error e) {
       if (!stop.isRaised()) {
         AppException failure =
@@ -185,8 +188,7 @@ public final class LzwApp implements AutoCloseable {
     }
   }
 
-  private void keepRunning(Plan first, Conversion conversion, TopicAdmin admin)
-      throws InterruptedException {
+  private void keepRunning(Plan first, Conversion conversion) throws InterruptedException {
     Restarts restarts = new Restarts(config, preparation);
     Map<Route, ValueConverter> converters = new HashMap<>();
     for (Plan plan = first; ; plan = planAgain(plan, restarts.areInputsInDoubt(), conversion)) {
@@ -201,7 +203,11 @@ public final class LzwApp implements AutoCloseable {
                     () -> preparation.sampleBacklog(each.input(), conversion.sampleReader())));
       }
       long start = System.nanoTime();
-      Optional<Throwable> failure = runOnce(converters, plan, admin, restarts.compressionType());
+      StreamsSettings settings = brokers.settingsForNewClients();
+      Optional<Throwable> failure;
+      try (TopicAdmin admin = new TopicAdmin(settings)) {
+        failure = runOnce(converters, plan, settings, admin, restarts.compressionType());
+      }
       if (stop.isRaised()) {
         return;
       }
@@ -212,11 +218,12 @@ public final class LzwApp implements AutoCloseable {
   private Optional<Throwable> runOnce(
       Map<Route, ValueConverter> converters,
       Plan plan,
+      StreamsSettings settings,
       TopicAdmin admin,
       @Nullable String compressionType)
       throws InterruptedException {
     List<Topics> topics = plan.topics();
-    ProducerMode mode = new ProducerMode(config.streams(), topics, compressionType);
+    ProducerMode mode = new ProducerMode(settings, topics, compressionType);
     List<Lane> lanes = new ArrayList<>();
     for (Topics each : topics) {
       TopicRules output = TopicRules.of(each.output());
@@ -233,7 +240,7 @@ public final class LzwApp implements AutoCloseable {
         new GuardedClients(admin, plan.ids(), drain, Peers.mark(plan.routes()), this::countSkipped);
     try (InputWatch watch =
         new InputWatch(
-            config.applicationId(), config.routing(), topics, admin, plan.ids(), stalls)) {
+            config.applicationId(), config.routing(), topics, admin, plan.ids(), stalls, brokers)) {
       StreamsRun current;
       synchronized (supervisor) {
         if (stop.isRaised()) {

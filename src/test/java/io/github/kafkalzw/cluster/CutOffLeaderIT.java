@@ -5,6 +5,7 @@ import static io.github.kafkalzw.cluster.Cluster.leaderOf;
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDER;
 import static io.github.kafkalzw.testing.SampleDictionaries.ORDERS;
 import static io.github.kafkalzw.testing.SampleDictionaries.frameFor;
+import static io.github.kafkalzw.testing.TestBroker.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.kafkalzw.cli.Main;
@@ -12,7 +13,6 @@ import io.github.kafkalzw.dictionary.Dictionary;
 import io.github.kafkalzw.testing.LzwClients;
 import io.github.kafkalzw.testing.TestBroker;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,8 +20,10 @@ import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitionReassignment;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.ElectionType;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -90,10 +92,10 @@ class CutOffLeaderIT {
   }
 
   @Test
-  void theAppFindsTheDictionaryAndGoesOn() {
-    String input = cluster.createTopic("in", Map.of(), 2, 3);
-    String output = cluster.createTopic("out", Map.of(), 2, 3);
-    String metrics = cluster.createTopic("stats", Map.of(), 2, 3);
+  void theAppFindsTheDictionaryAndGoesOnThoughThatBrokerLedAllItsPartitions() {
+    String input = cluster.createTopic("in", Map.of(), 1, 2, 3);
+    String output = cluster.createTopic("out", Map.of(), 1, 2, 3);
+    String metrics = cluster.createTopic("stats", Map.of(), 1, 2, 3);
     try (var others = new TestBroker(cluster.clientConfig(2, 3), () -> {});
         var app =
             new Jvm(
@@ -107,43 +109,47 @@ class CutOffLeaderIT {
                 "--set=lzw.dictionary.topic=" + dictionaries)) {
       others.produce(input, List.of(frameFor(ORDERS)));
       others.awaitRecords(output, 1);
-      leaveBroker1OnlyTheDictionaries(others.admin());
+      letBroker1LeadEverything(others.admin());
+      // The app's clients have now turned to it.
+      others.produce(input, List.of(frameFor(ORDERS)));
+      others.awaitRecords(output, 2);
 
       publishOnTheNewLeader();
       others.produce(input, List.of(frameFor(LATE)));
 
       try {
-        eventually("the second record")
-            .until(() -> !app.process().isAlive() || others.readAll(output).size() > 1);
+        eventually("the last record")
+            .until(() -> !app.process().isAlive() || others.readAll(output).size() > 2);
       } catch (ConditionTimeoutException e) {
         throw new AssertionError(app.log(), e);
       }
       assertThat(app.process().isAlive()).withFailMessage(app::log).isTrue();
       assertThat(others.readAll(output))
           .extracting(ConsumerRecord::value)
-          .containsExactly(ORDER, ORDER);
+          .containsExactly(ORDER, ORDER, ORDER);
     }
   }
 
-  /**
-   * Kafka's own clients can stay with a deposed coordinator or leader for as long as it answers.
-   * Where the app's partitions lie is chance, so this takes them out of the trial.
-   */
-  private void leaveBroker1OnlyTheDictionaries(Admin admin) {
-    var all = new ListTopicsOptions().listInternal(true);
-    Set<String> topics = new HashSet<>(TestBroker.get(admin.listTopics(all).names()));
-    topics.remove(dictionaries);
+  /** Also the app's changelog, group and transactions, whose place is otherwise chance. */
+  private static void letBroker1LeadEverything(Admin admin) {
+    Set<String> topics = get(admin.listTopics(new ListTopicsOptions().listInternal(true)).names());
     Map<TopicPartition, Optional<NewPartitionReassignment>> moves = new HashMap<>();
-    var elsewhere = Optional.of(new NewPartitionReassignment(List.of(2, 3)));
-    TestBroker.get(admin.describeTopics(topics).allTopicNames())
-        .forEach(
-            (topic, described) ->
-                described
-                    .partitions()
-                    .forEach(p -> moves.put(new TopicPartition(topic, p.partition()), elsewhere)));
-    TestBroker.get(admin.alterPartitionReassignments(moves).all());
-    eventually("the partitions to move")
-        .until(() -> TestBroker.get(admin.listPartitionReassignments().reassignments()).isEmpty());
+    var first = Optional.of(new NewPartitionReassignment(Cluster.BROKERS));
+    for (TopicDescription topic : get(admin.describeTopics(topics).allTopicNames()).values()) {
+      topic
+          .partitions()
+          .forEach(p -> moves.put(new TopicPartition(topic.name(), p.partition()), first));
+    }
+    get(admin.alterPartitionReassignments(moves).all());
+    eventually("broker 1 to lead every partition")
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> {
+              get(admin.electLeaders(ElectionType.PREFERRED, moves.keySet()).partitions());
+              assertThat(get(admin.describeTopics(topics).allTopicNames()).values())
+                  .flatExtracting(TopicDescription::partitions)
+                  .allMatch(p -> leaderOf(p) == 1 && p.isr().size() == Cluster.BROKERS.size());
+            });
   }
 
   private void publishOnTheNewLeader() {

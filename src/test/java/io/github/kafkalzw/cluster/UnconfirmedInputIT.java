@@ -1,21 +1,22 @@
 package io.github.kafkalzw.cluster;
 
-import io.github.kafkalzw.testing.CapturedLog;
+import static io.github.kafkalzw.cluster.Cluster.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.kafkalzw.streams.AppConfig;
 import io.github.kafkalzw.streams.Direction;
 import io.github.kafkalzw.streams.LzwApp;
+import io.github.kafkalzw.testing.CapturedLog;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.message.DescribeTopicPartitionsResponseData;
 import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.streams.KafkaStreams.State;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import static io.github.kafkalzw.cluster.Cluster.eventually;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The app asks for its input's id before a commit, and for a while no broker tells it. */
 @Tag("long")
@@ -54,7 +55,10 @@ class UnconfirmedInputIT {
 
         eventually("the last record")
             .untilAsserted(
-                () -> assertThat(broker.readAll(output)).extracting(ConsumerRecord::value).endsWith(VALUES.get(29)));
+                () ->
+                    assertThat(broker.readAll(output))
+                        .extracting(ConsumerRecord::value)
+                        .endsWith(VALUES.get(29)));
       }
 
       assertThat(broker.readAll(output))

@@ -1,20 +1,20 @@
 package io.github.kafkalzw.streams;
 
-import io.github.kafkalzw.streams.counting.Drain;
-import io.github.kafkalzw.streams.input.GuardedClients;
-import io.github.kafkalzw.streams.input.InputIds;
-import io.github.kafkalzw.streams.setup.TopicAdmin;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.github.kafkalzw.spec.Golden;
+import io.github.kafkalzw.streams.counting.Drain;
+import io.github.kafkalzw.streams.input.GuardedClients;
+import io.github.kafkalzw.streams.input.InputIds;
+import io.github.kafkalzw.streams.setup.TopicAdmin;
 import io.github.kafkalzw.testing.ChildProcess;
 import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -197,7 +197,8 @@ class ChangingInputsIT {
 
         clients.abandon();
 
-        assertThatThrownBy(() -> consumer.poll(TestBroker.PATIENCE)).isInstanceOf(WakeupException.class);
+        assertThatThrownBy(() -> consumer.poll(TestBroker.PATIENCE))
+            .isInstanceOf(WakeupException.class);
       }
     }
   }

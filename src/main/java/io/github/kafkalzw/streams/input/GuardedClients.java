@@ -94,9 +94,9 @@ public final class GuardedClients implements KafkaClientSupplier {
   }
 
   /**
-   * Frees the threads that a close does not end. A producer repeats a commit for a deleted topic for
-   * minutes, and Streams first finishes a rebalance, which among members with other inputs has no
-   * end. The transactions are aborted, so that the next run need not wait for them to expire.
+   * Frees the threads that a close does not end. A producer repeats a commit for a deleted topic
+   * for minutes, and Streams first finishes a rebalance, which among members with other inputs has
+   * no end. The transactions are aborted, so that the next run need not wait for them to expire.
    */
   public void abandon() {
     consumers.forEach(Consumer::wakeup);

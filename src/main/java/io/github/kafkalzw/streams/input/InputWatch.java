@@ -23,13 +23,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks at one run of Streams from a thread of its own, every few seconds: whether its inputs are
- * still the same topics, whether the group's other members have the same, and whether their records
- * move. Thread-safe.
+ * Looks at one run of Streams from threads of its own, every few seconds: whether its inputs are
+ * still the same topics, whether the group's other members have the same, whether their records
+ * move, and whether a broker has been cut off. Thread-safe.
  */
 public final class InputWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(InputWatch.class);
   private static final Duration LOOK = Duration.ofSeconds(3);
+
+  /** Rarer, since it takes new connections. */
+  private static final Duration BROKER_LOOK = Duration.ofSeconds(10);
 
   /** So many looks let the member that is to leave first notice it, and go. */
   private static final int LOOKS_A_TURN = 3;
@@ -42,9 +45,12 @@ public final class InputWatch implements AutoCloseable {
   private final TopicAdmin admin;
   private final InputIds ids;
   private final Stalls stalls;
+  private final CutOffBrokers brokers;
   private final AtomicBoolean rebalanced = new AtomicBoolean();
-  private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "lzw-watch"));
+
+  /** Two, so that a silent broker does not hold up the other looks. */
+  private final ScheduledExecutorService threads =
+      Executors.newScheduledThreadPool(2, task -> new Thread(task, "lzw-watch"));
 
   /** The looks in a row that have found members with other inputs. */
   private int looksAtOdds;
@@ -55,13 +61,15 @@ public final class InputWatch implements AutoCloseable {
       List<Topics> topics,
       TopicAdmin admin,
       InputIds ids,
-      Stalls stalls) {
+      Stalls stalls,
+      CutOffBrokers brokers) {
     this.group = group;
     this.routing = routing;
     this.routes = topics.stream().map(Topics::route).toList();
     this.admin = admin;
     this.ids = ids;
     this.stalls = stalls;
+    this.brokers = brokers;
     for (Topics each : topics) {
       inputs.add(each.route().input());
       partitions.addAll(each.input().topicPartitions());
@@ -73,11 +81,13 @@ public final class InputWatch implements AutoCloseable {
   public void start(Consumer<RuntimeException> endRun) {
     List<Runnable> looks =
         List.of(() -> ids.requireSame(admin, inputs, LOOK), this::comparePeers, this::findStalls);
-    thread.scheduleWithFixedDelay(
+    threads.scheduleWithFixedDelay(
         () -> looks.forEach(look -> run(look, endRun)),
         LOOK.toMillis(),
         LOOK.toMillis(),
         MILLISECONDS);
+    threads.scheduleWithFixedDelay(
+        () -> run(() -> brokers.look(admin), endRun), 0, BROKER_LOOK.toMillis(), MILLISECONDS);
   }
 
   /** Has the next look compare the members' inputs. */
@@ -87,7 +97,7 @@ public final class InputWatch implements AutoCloseable {
 
   @Override
   public void close() {
-    thread.shutdownNow();
+    threads.shutdownNow();
   }
 
   private static void run(Runnable look, Consumer<RuntimeException> endRun) {

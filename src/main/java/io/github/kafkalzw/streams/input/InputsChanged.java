@@ -1,6 +1,11 @@
 package io.github.kafkalzw.streams.input;
 
-/** Ends a run of Streams whose idea of its inputs is out of date. Another run may follow. */
+import org.apache.kafka.common.Node;
+
+/**
+ * Ends a run of Streams whose idea of its inputs or their brokers is out of date. Another run may
+ * follow.
+ */
 public final class InputsChanged extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
@@ -13,6 +18,13 @@ public final class InputsChanged extends RuntimeException {
 
   static InputsChanged deleted(String topic) {
     return new InputsChanged("The input topic %s has been deleted.".formatted(topic), false);
+  }
+
+  static InputsChanged cutOff(Node broker) {
+    return new InputsChanged(
+        "Broker %s still answers, though the other brokers no longer list it, so the app turns to those."
+            .formatted(broker.idString()),
+        false);
   }
 
   static InputsChanged amongPeers() {

@@ -12,8 +12,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +88,15 @@ public final class StreamsSettings {
     Map<String, Object> consumer = config.getMainConsumerConfigs(applicationId, applicationId, 0);
     checkValues(ConsumerConfig.configDef(), consumer);
     checkValues(ProducerConfig.configDef(), config.getProducerConfigs(applicationId));
+  }
+
+  /** The same, for clients that learn of the cluster from those brokers. */
+  public StreamsSettings startingFrom(List<Node> brokers) {
+    Map<String, Object> moved = new HashMap<>(settings);
+    moved.put(
+        StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
+        brokers.stream().map(broker -> Utils.formatAddress(broker.host(), broker.port())).toList());
+    return new StreamsSettings(moved, applicationId());
   }
 
   String bootstrapServers() {

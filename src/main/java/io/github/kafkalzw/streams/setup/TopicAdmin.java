@@ -4,6 +4,7 @@ import io.github.kafkalzw.diagnosis.Answers;
 import io.github.kafkalzw.topics.TopicRequest;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeConfigsOptions;
+import org.apache.kafka.clients.admin.DescribeFeaturesOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.FenceProducersOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -90,6 +93,21 @@ public final class TopicAdmin implements AutoCloseable {
   public String clusterId() {
     return Objects.requireNonNullElse(
         await(admin.describeCluster().clusterId(), "Describe", "the cluster"), "");
+  }
+
+  /** By id, as the broker that is asked lists them. */
+  public List<Node> brokers(Duration limit) {
+    var options = new DescribeClusterOptions().timeoutMs((int) limit.toMillis());
+    return await(admin.describeCluster(options).nodes(), "Describe", "the cluster").stream()
+        .sorted(Comparator.comparingInt(Node::id))
+        .toList();
+  }
+
+  /** Returns if this client knows of that broker, and it answers a request that needs no right. */
+  public void reach(Node broker, Duration limit) {
+    var options =
+        new DescribeFeaturesOptions().nodeId(broker.id()).timeoutMs((int) limit.toMillis());
+    await(admin.describeFeatures(options).featureMetadata(), "Describe", "the cluster");
   }
 
   /** Of those that exist. The id is {@link Uuid#ZERO_UUID} where the cluster gives none. */
