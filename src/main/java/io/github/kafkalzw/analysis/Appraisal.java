@@ -16,13 +16,19 @@ final class Appraisal {
   private final BatchSample sample;
   private final TrainingOptions options;
   private final Assessment.Draft draft;
+  private final Outlook outlook;
   private final double now;
+
+  /** What savings start from. The later half may compress better, which is no setting's merit. */
+  private final double unchanged;
 
   private Appraisal(BatchSample sample, TrainingOptions options, Assessment.Draft draft) {
     this.sample = sample;
     this.options = options;
     this.draft = draft;
+    this.outlook = new Outlook(sample, options);
     this.now = sample.bytesPerRecord();
+    this.unchanged = Math.min(now, outlook.withKafkaAlone(sample.sharesOfCompressionTypes()));
   }
 
   /** {@code proof} is asked only about a topic that holds frames. */
@@ -66,30 +72,28 @@ final class Appraisal {
   }
 
   private Verdict weigh(Version2 version2) {
-    Outlook outlook = new Outlook(sample, options);
     Outcome kafka = outlook.kafka();
     Outcome ours = outlook.ours();
     draft.withKafkaAlone = kafka.bytesPerRecord();
     draft.withLzw = ours.bytesPerRecord();
-    // The later half may compress better than the whole, which is no merit of another codec.
-    double unchanged = Math.min(now, outlook.plain().bytesPerRecord(sample.compressionType()));
     double byKafka = Math.max(0, unchanged - kafka.bytesPerRecord());
     double gain = 1 - ours.bytesPerRecord() / Math.min(now, kafka.bytesPerRecord());
     Verdict verdict;
     if (gain >= Choice.LEAST_GAIN) {
       verdict = gain >= Choice.CLEAR_GAIN ? Verdict.PAYS : Verdict.MARGINAL;
+      draft.savedByKafka = byKafka;
       adviseUs(verdict, ours, kafka);
     } else {
       verdict = byKafka >= Choice.LEAST_GAIN_BY_KAFKA * unchanged ? Verdict.KAFKA : Verdict.KEEP;
       adviseKafka(verdict, ours, kafka);
       draft.savedByKafka = draft.saved;
     }
-    if (options.version() == 2 || version2.isWorthTrying(sample)) {
+    if (version2.isWorthTrying(sample, options, verdict.pays())) {
       draft.withVersion2 = outlook.withVersion2("none", "zstd");
       double toBeat = (1 - Choice.LEAST_GAIN) * Math.min(now, kafka.bytesPerRecord());
       if (verdict.pays() || draft.withVersion2 <= toBeat) {
         String what = "the bytes with kafka-lzw";
-        draft.say(Version2.describe(options, draft.withLzw, draft.withVersion2, what));
+        draft.say(Version2.describe(options, draft.withLzw, draft.withVersion2, what, ""));
       }
     }
     outlook.addLinger(draft);
@@ -97,7 +101,7 @@ final class Appraisal {
       Assessment.Linger longest = draft.linger.get(draft.linger.size() - 1);
       double then =
           verdict.pays() ? longest.bytesPerRecordWithLzw() : longest.bytesPerRecordWithKafkaAlone();
-      draft.savedByLinger = Math.max(0, now - draft.saved - then);
+      draft.savedByLinger = Math.max(0, unchanged - draft.saved - then);
       draft.linger.stream()
           .filter(each -> verdict.pays() && each.rivals(ours.bytesPerRecord()))
           .findFirst()
@@ -117,7 +121,6 @@ final class Appraisal {
             kafka.choice().compressionType(),
             kafka.bytesPerRecord()));
     advise(ours);
-    draft.savedByKafka = Math.max(0, now - kafka.bytesPerRecord());
     if (2 * draft.savedByKafka > draft.saved) {
       draft.say(
           words(
@@ -140,7 +143,7 @@ final class Appraisal {
   }
 
   private void advise(Outcome outcome) {
-    draft.saved = now - outcome.bytesPerRecord();
+    draft.saved = unchanged - outcome.bytesPerRecord();
     draft.settings = outcome.choice().settings(options);
   }
 

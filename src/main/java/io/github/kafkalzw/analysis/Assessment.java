@@ -89,6 +89,20 @@ public record Assessment(
         && bytesPerRecordWithFreshDictionary <= (1 - Choice.CLEAR_GAIN) * bytesPerRecordNow;
   }
 
+  /**
+   * What dictionary version 2 would save on a record besides, where kafka-lzw is advised or in use.
+   * It is 0 unless that is worth having.
+   */
+  public double savedByVersion2() {
+    Double first = verdict.pays() ? bytesPerRecordWithLzw : bytesPerRecordWithFreshDictionary;
+    if (first == null || bytesPerRecordNow == null || bytesPerRecordWithVersion2 == null) {
+      return 0;
+    }
+    double toBeat = Math.min(first, bytesPerRecordNow);
+    double saved = toBeat - bytesPerRecordWithVersion2;
+    return saved >= Choice.LEAST_GAIN * toBeat ? saved : 0;
+  }
+
   private static long orZero(@Nullable Long bytes) {
     return Objects.requireNonNullElse(bytes, 0L);
   }

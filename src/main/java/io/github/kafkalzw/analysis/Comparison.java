@@ -133,7 +133,7 @@ public record Comparison(
       advice =
           advice.and(
               Version2.describe(
-                  options, bytes, 1 / second.orElse(Double.NaN), "dictionary mode's values"));
+                  options, bytes, 1 / second.orElse(Double.NaN), "dictionary mode's values", ""));
     }
     return new Comparison(
         sample.source(),

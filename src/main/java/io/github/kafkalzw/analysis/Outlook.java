@@ -13,6 +13,7 @@ import io.github.kafkalzw.settings.LzwConfig.Mode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ final class Outlook {
   private final TrainingOptions options;
   private final Dictionary dictionary;
   private final Forecast framed;
+  private final List<Outcome> ofKafka;
   private final Outcome kafka;
 
   Outlook(BatchSample sample, TrainingOptions options) {
@@ -34,11 +36,21 @@ final class Outlook {
     this.options = options;
     this.dictionary = plain.train(options);
     this.framed = plain.inDictionaryMode(dictionary, false);
-    this.kafka = bestOfKafka(plain);
+    this.ofKafka = ofKafka(plain).toList();
+    this.kafka = best(ofKafka.stream());
   }
 
   static Outcome bestOfKafka(Forecast plain) {
-    return best(Batch.COMPRESSION_TYPES.stream().map(type -> outcome(null, plain, type)));
+    return best(ofKafka(plain));
+  }
+
+  /** With plain values, of which these shares lie under each {@code compression.type}. */
+  double withKafkaAlone(Map<String, Double> shares) {
+    return ofKafka.stream()
+        .mapToDouble(
+            each ->
+                each.bytesPerRecord() * shares.getOrDefault(each.choice().compressionType(), 0.0))
+        .sum();
   }
 
   Forecast plain() {
@@ -107,6 +119,10 @@ final class Outlook {
             .mapToDouble(type -> forecast.bytesPerRecord(ms, type))
             .min()
             .orElseThrow());
+  }
+
+  private static Stream<Outcome> ofKafka(Forecast plain) {
+    return Batch.COMPRESSION_TYPES.stream().map(type -> outcome(null, plain, type));
   }
 
   private static Outcome outcome(@Nullable Mode mode, Forecast forecast, String compressionType) {

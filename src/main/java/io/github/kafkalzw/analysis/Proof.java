@@ -27,6 +27,15 @@ final class Proof implements AutoCloseable {
   /** Random bytes start like a frame in about one value of a hundred. */
   private static final double SHARE_OF_FRAMES = 0.10;
 
+  private static final double NEARLY_ALL = 0.95;
+
+  private static final String PARTLY =
+      "Only %.0f%% of its records lie in batches with frames. The others count as they are, and there is no figure for another linger.ms.";
+
+  /** A dictionary does not tell what was kept out of it. */
+  private static final String FRESH =
+      "A fresh dictionary would do clearly better, with %,.1f: run kafka-lzw train --publish with this --topic%s. If its writers have lzw.dictionary.exclude settings, give those to survey and train in --command-config, or the gain comes from learning that text.";
+
   private final ValueReader reader;
 
   /** Once no dictionary can be had, the other topics do not each wait to find that out. */
@@ -47,17 +56,17 @@ final class Proof implements AutoCloseable {
 
   /** Gives the draft its figures for a topic of frames, or else the cause why there are none. */
   void add(BatchSample sample, TrainingOptions options, Version2 version2, Assessment.Draft draft) {
-    Optional<FrameHeader> inUse = latestWithDictionary(sample.presentValues());
     try {
-      if (barred != null && inUse.isPresent()) {
+      if (barred != null && latestWithDictionary(sample.presentValues()).isPresent()) {
         throw barred;
       }
       undecoded = 0;
-      BatchSample decoded = sample.decoded(this::decode);
+      BatchSample frames = sample.inBatchesWith(value -> headerOf(value).isPresent());
+      BatchSample decoded = frames.decoded(this::decode);
       if (2 * undecoded > decoded.records()) {
         draft.say("What they save is not known, since most of them cannot be decoded.");
       } else {
-        weigh(sample, decoded, inUse, options, version2, draft);
+        weigh(sample, frames, decoded, options, version2, draft);
       }
     } catch (StoreException e) {
       barred = e.reason() == StoreException.Reason.MISSING ? barred : e;
@@ -66,45 +75,54 @@ final class Proof implements AutoCloseable {
     }
   }
 
+  /** {@code decoded} stands for {@code frames}. The topic's other batches count as they are. */
   private void weigh(
       BatchSample sample,
+      BatchSample frames,
       BatchSample decoded,
-      Optional<FrameHeader> inUse,
       TrainingOptions options,
       Version2 version2,
       Assessment.Draft draft) {
     double now = sample.bytesPerRecord();
+    double share = frames.recordsHeld() / sample.recordsHeld();
+    double inFrames = share * frames.bytesPerRecord();
+    double inOthers = now - inFrames;
     // Decoded, only the latest part of the sample may fit, and its records may be of other lengths.
-    double scale = now / decoded.bytesPerRecord();
+    double scale = inFrames / decoded.bytesPerRecord();
+    if (share < NEARLY_ALL) {
+      draft.say(words(PARTLY, 100 * share));
+    }
     if (!Appraisal.isEnough(decoded.values())) {
-      addSaving(now, Outlook.bestOfKafka(Forecast.of(decoded)), scale, draft);
+      addSaving(now, Outlook.bestOfKafka(Forecast.of(decoded)), scale, inOthers, draft);
       return;
     }
-    Optional<Dictionary> dictionary = inUse.map(each -> reader.dictionary(each.dictionaryId()));
+    Optional<Dictionary> dictionary =
+        latestWithDictionary(sample.presentValues())
+            .map(each -> reader.dictionary(each.dictionaryId()));
     boolean hasVersion2 = dictionary.filter(each -> each.version() == 2).isPresent();
     Outlook outlook = new Outlook(decoded, hasVersion2 ? options.withVersion(2) : options);
-    addSaving(now, outlook.kafka(), scale, draft);
+    addSaving(now, outlook.kafka(), scale, inOthers, draft);
     String type = decoded.compressionType();
     // Both dictionaries meet the same records, without the writers' checksums or extra effort.
     double present =
         dictionary
             .map(each -> outlook.plain().inDictionaryMode(each, false).bytesPerRecord(type))
             .orElse(decoded.bytesPerRecord());
-    double share = outlook.framed().bytesPerRecord(type) / present;
-    draft.withFreshDictionary = share * now;
+    double fresh = inOthers + inFrames * outlook.framed().bytesPerRecord(type) / present;
+    draft.withFreshDictionary = fresh;
     draft.say(
-        share <= 1 - Choice.CLEAR_GAIN
-            ? words(
-                "A fresh dictionary would do clearly better, with %,.1f: run kafka-lzw train --publish with this --topic%s.",
-                draft.withFreshDictionary, needs(dictionary))
+        fresh <= (1 - Choice.CLEAR_GAIN) * now
+            ? words(FRESH, fresh, needs(dictionary))
             : "A fresh dictionary would not do clearly better.");
-    if (!hasVersion2 && version2.isWorthTrying(sample)) {
-      draft.withVersion2 = now * outlook.withVersion2(type) / present;
+    if (!hasVersion2 && version2.isWorthTrying(frames, options, true)) {
+      draft.withVersion2 = inOthers + inFrames * outlook.withVersion2(type) / present;
+      String step = ", and run train --publish with its writers' settings";
       draft.say(
-          Version2.describe(
-              options, draft.withFreshDictionary, draft.withVersion2, "a fresh one's bytes"));
+          Version2.describe(options, Math.min(now, fresh), draft.withVersion2, "its bytes", step));
     }
-    outlook.addLinger(draft);
+    if (share >= NEARLY_ALL) {
+      outlook.addLinger(draft);
+    }
   }
 
   /** Record mode is also what a writer falls back on when its dictionary no longer fits. */
@@ -114,8 +132,9 @@ final class Proof implements AutoCloseable {
         .orElse(", and see that its writers have lzw.mode=dictionary");
   }
 
-  private static void addSaving(double now, Outcome kafka, double scale, Assessment.Draft draft) {
-    draft.withoutLzw = scale * kafka.bytesPerRecord();
+  private static void addSaving(
+      double now, Outcome kafka, double scale, double inOthers, Assessment.Draft draft) {
+    draft.withoutLzw = inOthers + scale * kafka.bytesPerRecord();
     draft.say(
         words(
             "A record takes %,.1f bytes, and without kafka-lzw would take %,.1f under the best of Kafka's own compression (%s), so kafka-lzw %s %.0f%%.",

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.common.record.internal.SimpleRecord;
@@ -47,7 +48,12 @@ public final class BatchSample {
       long fetchedBytes,
       boolean passedOverLarge,
       boolean allPartitions,
-      boolean thinned) {}
+      boolean thinned) {
+    Facts withOverhead(Overhead other) {
+      return new Facts(
+          other, activity, replicas, fetchedBytes, passedOverLarge, allPartitions, thinned);
+    }
+  }
 
   /** Compaction that has removed a smaller share of the records changes no figure much. */
   private static final double THINNED = 0.1;
@@ -141,6 +147,19 @@ public final class BatchSample {
     return standingForAll(latest);
   }
 
+  /**
+   * The part of the topic that lies in batches with such a value, with its share of the overhead.
+   * What {@link #asWrittenNow} has set aside stays.
+   */
+  public BatchSample inBatchesWith(Predicate<byte[]> value) {
+    List<StoredBatch> part =
+        batches.stream()
+            .filter(each -> each.weight() == 0 || valuesOf(List.of(each)).stream().anyMatch(value))
+            .toList();
+    double share = new BatchSample(part, facts).recordsHeld() / recordsHeld();
+    return new BatchSample(part, facts.withOverhead(Overhead.NONE.plus(facts.overhead(), share)));
+  }
+
   private BatchSample standingForAll(List<StoredBatch> some) {
     double scale = recordsHeld() / new BatchSample(some, facts).recordsHeld();
     return new BatchSample(
@@ -184,17 +203,21 @@ public final class BatchSample {
 
   /** The {@code compression.type} under which most of the records lie. */
   public String compressionType() {
+    return sharesOfCompressionTypes().entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse("none");
+  }
+
+  /** The share of the records that lies under each {@code compression.type}. */
+  public Map<String, Double> sharesOfCompressionTypes() {
+    double records = recordsHeld();
     return batches.stream()
         .collect(
             groupingBy(
                 StoredBatch::compressionType,
                 TreeMap::new,
-                summingDouble(batch -> batch.weight() * batch.records())))
-        .entrySet()
-        .stream()
-        .max(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
-        .orElse("none");
+                summingDouble(batch -> batch.weight() * batch.records() / records)));
   }
 
   /** The committed records written in a day, at the rate of {@link #activity}; NaN without one. */

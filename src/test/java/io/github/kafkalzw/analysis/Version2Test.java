@@ -11,13 +11,13 @@ import org.junit.jupiter.api.Test;
 
 class Version2Test {
   @Test
-  void itIsTriedOnTheTenLargestTopicsAndOnFewOthers() {
+  void itIsTriedOnTheFirstTenTopicsTheThreeLargestAndFewOthers() {
     List<Integer> sizes = new ArrayList<>(IntStream.range(0, 200).boxed().toList());
     Collections.shuffle(sizes, new Random(1));
     Version2 version2 = new Version2();
 
-    List<Integer> tried = sizes.stream().filter(size -> version2.isAmongLargest(size)).toList();
+    List<Integer> tried = sizes.stream().filter(size -> version2.isEarlyOrLarge(size)).toList();
 
-    assertThat(tried).containsAll(IntStream.range(190, 200).boxed().toList()).hasSizeLessThan(60);
+    assertThat(tried).containsAll(sizes.subList(0, 10)).contains(197, 198, 199).hasSizeLessThan(30);
   }
 }

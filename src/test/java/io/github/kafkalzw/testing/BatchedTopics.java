@@ -52,6 +52,14 @@ public final class BatchedTopics {
     return values.stream().map(v -> new ProducerRecord<byte[], byte[]>(topic, 0, null, v)).toList();
   }
 
+  /** The same with one timestamp, so that a slow machine changes no size. */
+  public static List<ProducerRecord<byte[], byte[]>> atOneTime(String topic, List<byte[]> values) {
+    long now = System.currentTimeMillis();
+    return values.stream()
+        .map(value -> new ProducerRecord<byte[], byte[]>(topic, 0, now, null, value))
+        .toList();
+  }
+
   /** The size of the topic's log files on the one broker. */
   public static long logBytes(TestBroker broker, String topic) {
     Node node = get(broker.admin().describeCluster().nodes()).iterator().next();

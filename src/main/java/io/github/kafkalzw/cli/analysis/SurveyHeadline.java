@@ -166,20 +166,16 @@ final class SurveyHeadline {
 
   /** What dictionary version 2 would add on the topics that use kafka-lzw, or should. */
   static List<Report.Part> ofVersion2(List<Assessment> assessments) {
-    double bytes = 0;
-    for (Assessment topic : assessments) {
-      Double first =
-          topic.verdict().pays()
-              ? topic.bytesPerRecordWithLzw()
-              : topic.bytesPerRecordWithFreshDictionary();
-      Double second = topic.bytesPerRecordWithVersion2();
-      if (first != null && second != null) {
-        bytes += Math.max(0, first - second) * orZero(topic.recordsPerDay());
-      }
-    }
+    List<Assessment> gaining = assessments.stream().filter(t -> t.savedByVersion2() > 0).toList();
+    double bytes =
+        gaining.stream().mapToDouble(t -> t.savedByVersion2() * orZero(t.recordsPerDay())).sum();
     String text =
         "Dictionary version 2 would save %s a day more in each replica, on the topics that it was tried on. Upgrade every reader, and then set lzw.dictionary.version=2."
             .formatted(ByteSize.format(Math.round(bytes)));
+    if (gaining.stream().anyMatch(topic -> topic.verdict() == Verdict.FRAMES)) {
+      text +=
+          " Where a topic has a dictionary, also run train --publish with its writers' settings.";
+    }
     return bytes < 1 ? List.of() : List.of(new Report.Paragraph(text));
   }
 

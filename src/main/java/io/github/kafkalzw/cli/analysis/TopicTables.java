@@ -61,7 +61,7 @@ final class TopicTables {
         List.of("Topic", "Verdict", "Saves a day", "Now", "Without LZW", "Fresh dictionary");
     return explained(
         new Report.Table(headings, rows, 2),
-        "These use kafka-lzw already. The last three are the bytes that a record takes in one replica: now, decoded and under the best compression.type, and with a dictionary from the latest records."
+        "These use kafka-lzw already. The last three are the bytes that a record takes in one replica: now, with the frames decoded and under the best compression.type, and with a dictionary from the latest records."
             + star(topics));
   }
 

@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cli.analysis;
 
+import static io.github.kafkalzw.testing.BatchedTopics.atOneTime;
 import static io.github.kafkalzw.testing.BatchedTopics.logBytes;
 import static io.github.kafkalzw.testing.BatchedTopics.produce;
 import static io.github.kafkalzw.testing.BatchedTopics.records;
@@ -13,9 +14,11 @@ import io.github.kafkalzw.testing.SampleRecords;
 import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -74,6 +77,56 @@ class MisleadingTopicsIT {
 
     assertThat(Surveys.of(broker, topic).get("bytesPerRecordNow").asDouble())
         .isCloseTo(logBytes(broker, topic) / 3_000.0, withinPercentage(1));
+  }
+
+  @Test
+  void aFewProducersThatDoNotCompressAreToldTo() throws IOException {
+    Random random = new Random(1);
+    String topic = broker.createTopic("partly", 1);
+    String twin = broker.createTopic("twin", 1);
+    try (var plain = BatchedTopics.producer(broker, Map.of());
+        var packed = BatchedTopics.producer(broker, Map.of("compression.type", "zstd"))) {
+      for (int batch = 0; batch < 30; batch++) {
+        // A batch repeats one new text, which only Kafka's compression can make use of.
+        byte[] noise = new byte[300];
+        random.nextBytes(noise);
+        noise[0] = '{';
+        List<byte[]> values = Collections.nCopies(20, noise);
+        var producer = batch % 3 == 0 ? plain : packed;
+        var sent = records(topic, values).stream().map(producer::send).toList();
+        producer.flush();
+        var same = records(twin, values).stream().map(packed::send).toList();
+        packed.flush();
+        sent.forEach(TestBroker::get);
+        same.forEach(TestBroker::get);
+      }
+    }
+
+    JsonNode assessment = Surveys.of(broker, topic);
+
+    assertThat(assessment.get("settings").toString()).contains("compression.type=");
+    assertThat(assessment.get("savedBytesInLog").asDouble())
+        .isCloseTo(
+            (double) (logBytes(broker, topic) - logBytes(broker, twin)), withinPercentage(10));
+  }
+
+  @Test
+  void laterRecordsThatCompressBetterAreNoSavingByTheCodecInUse() throws IOException {
+    String topic = broker.createTopic("calming", 1);
+    List<byte[]> values = new ArrayList<>(ORDERS.subList(0, 500));
+    for (int i = 0; i < 500; i++) {
+      values.add(ORDERS.get(i / 2));
+    }
+    produce(broker, Map.of("compression.type", "gzip"), 10, atOneTime(topic, values));
+
+    JsonNode assessment = Surveys.of(broker, topic);
+
+    assertThat(assessment.get("verdict").asText()).isEqualTo("pays");
+    assertThat(assessment.get("bytesPerRecordWithKafkaAlone").asDouble())
+        .isLessThan(0.9 * assessment.get("bytesPerRecordNow").asDouble());
+    assertThat(assessment.get("savedBytesPerDayByKafka").asLong()).isZero();
+    assertThat(assessment.get("savedBytesPerDay"))
+        .isEqualTo(assessment.get("savedBytesPerDayByLzw"));
   }
 
   @Test

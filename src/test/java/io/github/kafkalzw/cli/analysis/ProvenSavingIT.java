@@ -1,5 +1,6 @@
 package io.github.kafkalzw.cli.analysis;
 
+import static io.github.kafkalzw.testing.BatchedTopics.atOneTime;
 import static io.github.kafkalzw.testing.BatchedTopics.logBytes;
 import static io.github.kafkalzw.testing.BatchedTopics.produce;
 import static io.github.kafkalzw.testing.BatchedTopics.records;
@@ -21,6 +22,7 @@ import io.github.kafkalzw.testing.TestBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.acl.AclOperation;
@@ -103,7 +105,28 @@ class ProvenSavingIT {
     assertThat(survey(topic).get("bytesPerRecordWithFreshDictionary").asDouble())
         .isCloseTo(logBytes(broker, renewed) / 1_000.0, withinPercentage(10));
     assertThat(Surveys.run(broker, topic, "--command-config", settings).out().replace('\n', ' '))
-        .contains("in use on 1 topic, where it costs", "clearly better on 1 topic", "--publish");
+        .contains("in use on 1 topic, where it costs", "clearly better on 1 topic", "--publish")
+        .contains("lzw.dictionary.exclude");
+  }
+
+  @Test
+  void producersThatStillWritePlainRecordsChangeNothingOfWhatFramesSave() throws IOException {
+    String topic = broker.createTopic("partly", 1);
+    String alone = broker.createTopic("alone", 1);
+    List<byte[]> frames = framed(broker, EARLIER, ORDERS.subList(0, 400));
+    List<byte[]> inTurns = new ArrayList<>();
+    for (int first = 0; first < frames.size(); first += 20) {
+      inTurns.addAll(ORDERS.subList(400 + 3 * first, 460 + 3 * first));
+      inTurns.addAll(frames.subList(first, first + 20));
+    }
+    produce(broker, Map.of(), 20, atOneTime(topic, inTurns));
+    produce(broker, Map.of(), 20, atOneTime(alone, frames));
+
+    JsonNode partly = survey(topic);
+
+    assertThat(savedOnARecord(partly))
+        .isCloseTo(savedOnARecord(survey(alone)) / 4, withinPercentage(10));
+    assertThat(partly.get("reason").asText()).contains("Only 25% of its records");
   }
 
   @Test
@@ -167,11 +190,13 @@ class ProvenSavingIT {
     assertThat(assessment.get("bytesPerRecordWithoutLzw").asDouble())
         .as("%s", assessment)
         .isCloseTo(without, withinPercentage(10));
-    double savedOnARecord =
-        assessment.get("alreadySavedBytesPerDay").asDouble()
-            / assessment.get("recordsPerDay").asDouble();
-    assertThat(savedOnARecord).isBetween(saved - without / 10, saved + without / 10);
+    assertThat(savedOnARecord(assessment)).isBetween(saved - without / 10, saved + without / 10);
     return assessment;
+  }
+
+  private static double savedOnARecord(JsonNode assessment) {
+    return assessment.get("alreadySavedBytesPerDay").asDouble()
+        / assessment.get("recordsPerDay").asDouble();
   }
 
   private List<byte[]> framed(TestBroker cluster, List<byte[]> training, List<byte[]> values) {

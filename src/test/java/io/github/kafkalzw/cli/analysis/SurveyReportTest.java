@@ -9,6 +9,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SurveyReportTest {
   @Test
@@ -28,6 +30,33 @@ class SurveyReportTest {
             "More by linger.ms=1000 1.0 MB 2.0 MB",
             "as well on 1 topic with linger.ms=100, and on 2 topics with linger.ms=1000",
             "Most of their saving takes only a compression.type");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pays, 500, bytesPerRecordWithLzw, 100, 90, 100.0 kB",
+    "pays, 500, bytesPerRecordWithLzw, 100, 99, ",
+    "frames, 100, bytesPerRecordWithFreshDictionary, 90, 80, 100.0 kB",
+    "frames, 100, bytesPerRecordWithFreshDictionary, 120, 90, 100.0 kB",
+    "frames, 100, bytesPerRecordWithFreshDictionary, 120, 105, "
+  })
+  void version2IsAdvisedOnlyForWhatItClearlyAddsToTheBestOfVersion1(
+      String verdict, int now, String field, int first, int second, String saved)
+      throws IOException {
+    String json =
+        """
+        {"verdict": "%s", "recordsPerDay": 10000, "bytesPerRecordNow": %d, "%s": %d,
+         "bytesPerRecordWithVersion2": %d}
+        """
+            .formatted(verdict, now, field, first, second);
+
+    String advice =
+        SurveyHeadline.ofVersion2(List.of(new ObjectMapper().readValue(json, Assessment.class)))
+            .toString();
+
+    assertThat(advice).contains(saved == null ? "[]" : "would save " + saved + " a day");
+    assertThat(advice.contains("train --publish"))
+        .isEqualTo(saved != null && verdict.equals("frames"));
   }
 
   private static Assessment paying(String topic, int replicas, int rateSeconds, int after100Ms)
