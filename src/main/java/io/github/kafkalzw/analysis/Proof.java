@@ -116,7 +116,7 @@ final class Proof implements AutoCloseable {
             : "A fresh dictionary would not do clearly better.");
     if (!hasVersion2 && version2.isWorthTrying(frames, options, true)) {
       draft.withVersion2 = inOthers + inFrames * outlook.withVersion2(type) / present;
-      String step = ", and run train --publish with its writers' settings";
+      String step = ". Then run train --publish with its writers' settings";
       draft.say(
           Version2.describe(options, Math.min(now, fresh), draft.withVersion2, "its bytes", step));
     }

@@ -57,7 +57,7 @@ final class Version2 {
   /**
    * Of the bytes with the user's options, and with version 2; the latter NaN if there is none.
    *
-   * @param lastStep what it takes besides the setting, as a clause or empty
+   * @param lastStep what follows the setting, before the full stop; may be empty
    */
   static String describe(
       TrainingOptions options, double bytes, double withVersion2, String what, String lastStep) {

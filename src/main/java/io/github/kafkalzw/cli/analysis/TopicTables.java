@@ -92,7 +92,7 @@ final class TopicTables {
         List.of("Topic", "Codec", "Batch", "Now", "Kafka alone", "With LZW", "Version 2");
     return explained(
         new Report.Table(headings, rows, 2),
-        "Codec and Batch are the compression and the records a batch as they are in the log. The others are the bytes that a record takes in one replica, with its key and headers: now, with the best compression.type, with kafka-lzw, and with lzw.dictionary.version=2 where that was tried and adds something. They come from each topic's latest %s at most."
+        "Codec and Batch are the compression and the records a batch as they are in the log. The others are the bytes that a record takes in one replica, with its key and headers: now, with the best compression.type, with kafka-lzw, and with lzw.dictionary.version=2 where that was tried and the trainer took it. In a topic with frames, batches without any count as they are. The figures come from each topic's latest %s at most."
             .formatted(ByteSize.format(BatchSampler.MAX_BYTES)));
   }
 
