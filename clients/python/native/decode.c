@@ -2,7 +2,7 @@
 
 #include "core.h"
 
-enum { GROUP_BITS = 6, CONTROL = 32, COPY_BYTES = 32, MAX_ZEROS = 13 };
+enum { GROUP_BITS = 6, CONTROL = 32, COPY_BYTES = 32, SHORT_REPEAT = 64, MAX_ZEROS = 13 };
 
 bool check_decoding(const DecodingTables *tables, size_t groups, size_t slots, size_t text)
 {
@@ -30,17 +30,32 @@ static inline uint64_t window_at(const uint8_t *in, size_t size, uint64_t positi
     return __builtin_bswap64(load_clipped(in, size, position >> 3)) << (position & 7);
 }
 
-/* Returns more than MAX_REPEAT for a number with too many zeros. */
-static size_t read_number(const uint8_t *in, size_t size, uint64_t *position, unsigned order)
+/* Returns more than MAX_REPEAT for a number with too many zeros. One window serves both numbers of
+ * a repeat, since a valid pair has 55 bits at most. */
+static inline size_t read_number(uint64_t *window, uint64_t *position, unsigned order)
 {
-    uint64_t window = window_at(in, size, *position);
-    unsigned zeros = 64 - bit_length(window);
+    unsigned zeros = 64 - bit_length(*window);
     if (zeros > MAX_ZEROS) {
         return MAX_REPEAT + 1;
     }
     unsigned width = 2 * zeros + order + 1;
+    size_t number = (size_t)(*window >> (64 - width)) - (1u << order);
+    *window <<= width;
     *position += width;
-    return (size_t)(window >> (64 - width)) - (1u << order);
+    return number;
+}
+
+/* Returns the last byte. The next tree waits for it, so it is mostly read before the copy. */
+static inline uint8_t copy_repeat(uint8_t *to, size_t distance, size_t count)
+{
+    if (count > SHORT_REPEAT || count > distance) {
+        copy_earlier(to, distance, count);
+        return to[count - 1];
+    }
+    uint8_t text[SHORT_REPEAT], last = (to - distance)[count - 1];
+    memcpy(text, to - distance, sizeof text);
+    memcpy(to, text, sizeof text);
+    return last;
 }
 
 Status decode(const DecodingTables *shared, const uint8_t *in, size_t size, size_t limit,
@@ -95,12 +110,13 @@ Status decode(const DecodingTables *shared, const uint8_t *in, size_t size, size
             out->length = length;
             return end - position < 8 && window == 0 ? OK : BAD_PADDING;
         }
+        uint8_t last;
         if (symbol == ESCAPE) {
-            record[length++] = (uint8_t)(window >> 56);
+            record[length++] = last = (uint8_t)(window >> 56);
             position += 8;
         } else if (symbol == REPEAT) {
-            size_t count = read_number(in, size, &position, LENGTH_ORDER) + MIN_REPEAT;
-            size_t distance = read_number(in, size, &position, DISTANCE_ORDER) + 1;
+            size_t count = read_number(&window, &position, LENGTH_ORDER) + MIN_REPEAT;
+            size_t distance = read_number(&window, &position, DISTANCE_ORDER) + 1;
             if (count > MAX_REPEAT || distance > MAX_REPEAT || distance > length) {
                 return BAD_REPEAT;
             }
@@ -108,12 +124,14 @@ Status decode(const DecodingTables *shared, const uint8_t *in, size_t size, size
                 return NO_MEMORY;
             }
             record = out->bytes;
-            copy_earlier(record + length, distance, count);
+            last = copy_repeat(record + length, distance, count);
             length += count;
-        } else if (length == 0) {
+        } else if (length > 0) {
+            last = record[length - 1];
+        } else {
             return BAD_CODE;
         }
-        tree = (size_t)tables.map[record[length - 1]] << GROUP_BITS;
+        tree = (size_t)tables.map[last] << GROUP_BITS;
         window = window_at(in, size, position);
         head = (uint32_t)(window >> 32);
     }

@@ -71,10 +71,13 @@ class EncodingTables(NamedTuple):
 def decoding_tables(forest: Forest) -> DecodingTables:
     groups, steps, phrases = array("I"), array("H"), array("I")
     text = bytearray()
-    for tree in forest.trees:
+    for tree, byte_trees in zip(forest.trees, _byte_trees_before(forest), strict=True):
         lengths = tree.lengths
         controls = END, FALL_BACK if tree.is_context else ESCAPE, REPEAT
         targets = [symbol << 6 | CONTROL for symbol in controls]
+        if tree.is_context and len(byte_trees) == 1:
+            # As in any trained dictionary. Falling back is then a phrase of no bytes: no branch.
+            targets[ESCAPE] = byte_trees.pop() << 6
         targets += [next_tree << 6 for next_tree in tree.next_trees]
         places = [0] * CONTROLS + _add_text(tree, text)
         symbols = _slots(lengths, groups, len(steps))
@@ -83,6 +86,16 @@ def decoding_tables(forest: Forest) -> DecodingTables:
     return DecodingTables(
         forest.header, forest.tree_map, *map(bytes, (groups, steps, phrases, text))
     )
+
+
+def _byte_trees_before(forest: Forest) -> list[set[int]]:
+    """For each tree, those that the map gives for the labels of the entries that lead to it."""
+    found: list[set[int]] = [set() for _ in forest.trees]
+    for tree in forest.trees:
+        by_label = tree.labels.translate(forest.tree_map)
+        for next_tree, byte_tree in set(zip(tree.next_trees, by_label, strict=True)):
+            found[next_tree].add(byte_tree)
+    return found
 
 
 def _add_text(tree: Tree, text: bytearray) -> list[int]:

@@ -42,14 +42,18 @@ class Decoder:
             bits = 32 - (group & 63)
             base = (group >> 6) - (index % (1 << GROUP_BITS) << bits)
             self._groups.append((_WINDOW_BITS - GROUP_BITS - bits, base))
-        # By slot: (phrase, code length, next tree), or (b"", code length, control symbol).
+        # By slot: (phrase, code length, next tree), or (None, code length, control symbol).
         self._slots = []
         previous = None
+        symbol: tuple[bytes | None, int, int]
         for step, phrase in zip(array("H", steps), array("I", phrases), strict=True):
             if (step, phrase) != previous:
                 previous = step, phrase
-                target = step >> GROUP_BITS if step & CONTROL else step & -(1 << GROUP_BITS)
-                symbol = text[phrase >> 8 : (phrase >> 8) + (phrase & 255)], step % CONTROL, target
+                if step & CONTROL:
+                    symbol = None, step % CONTROL, step >> GROUP_BITS
+                else:
+                    start, target = phrase >> 8, step & -(1 << GROUP_BITS)
+                    symbol = text[start : start + (phrase & 255)], step % CONTROL, target
             self._slots.append(symbol)
 
     def decode(self, frame: object, limit: int) -> bytes | None:
@@ -75,7 +79,7 @@ class Decoder:
             shift, base = groups[tree + (window >> 20)]
             phrase, length, tree = slots[base + (window >> shift)]
             spare -= length
-            if phrase:
+            if phrase is not None:
                 record += phrase
                 continue
 
