@@ -1,7 +1,7 @@
 """Fuzzes the C core, with plain Python as the judge: fuzz.py FIRST_SEED ROUNDS [SECONDS]
 
-A round is one random dictionary, and depends on its seed alone. `check fuzz` runs this under the
-sanitizers.
+A round is one random dictionary, and depends on its seed alone. The seconds are processor time.
+`check fuzz` runs this under the sanitizers.
 """
 
 import random
@@ -161,7 +161,7 @@ def main(first_seed, rounds, seconds=sys.maxsize):
         # A sanitizer's report ends the process, so the seed is shown beforehand.
         print(f"Seed {seed}", end="\r", flush=True)
         run_round(seed, counts)
-        if time.monotonic() - began > seconds:
+        if time.process_time() > seconds:
             break
     print(f"No finding in {time.monotonic() - began:.0f} s, {time.process_time():.0f} s of CPU:")
     for name, count in sorted(counts.items()):
