@@ -80,8 +80,9 @@ def test_random_dictionaries_and_records_give_the_bytes_of_java():
         assert writers[name, checksum].encode("t", spelled(record)) == spelled(value), case
 
 
-def test_off_only_escapes(settings):
-    writer = Writer(settings | {"lzw.mode": "OFF"})
+@pytest.mark.parametrize("checksum", [False, True])
+def test_off_only_escapes(settings, checksum):
+    writer = Writer(settings | {"lzw.mode": "OFF", "lzw.checksum": checksum})
     assert [writer.encode("t", v) for v in (PUMPS, b"\x81a")] == [PUMPS, b"\x8f\x81a"]
     assert not writer.wait("t")
 

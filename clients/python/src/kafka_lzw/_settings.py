@@ -92,8 +92,10 @@ class WriterSettings(Settings):
     def __init__(self, given: Mapping[str, Any]) -> None:
         super().__init__(given)
         self.bits = _integer("lzw.bits", given.get("lzw.bits", 16), 9, 20)
-        self.checksum = _choice("lzw.checksum", given, "false", "true") == "true"
         self.mode = _choice("lzw.mode", given, "dictionary", "record", "off")
+        wants_checksum = _choice("lzw.checksum", given, "false", "true") == "true"
+        # A checksum makes a frame, and "off" is the way back to consumers that read none.
+        self.checksum = wants_checksum and self.mode != "off"
         self.pinned_id = _dictionary_id(given.get(_ID))
 
 
