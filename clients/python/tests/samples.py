@@ -7,6 +7,8 @@ import multiprocessing
 import os
 import re
 import struct
+import subprocess
+import sys
 import time
 from hashlib import sha256
 from pathlib import Path
@@ -166,3 +168,11 @@ def in_child(work):
     child.kill()
     assert status == 0
     return receiver.recv()
+
+
+def run_program(program, *arguments):
+    """Run Python source in a new interpreter, which must end by itself and with no error."""
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    subprocess.run(
+        [sys.executable, "-c", program, *arguments], env=environment, timeout=120, check=True
+    )

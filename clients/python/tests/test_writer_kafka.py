@@ -2,10 +2,7 @@
 
 import json
 import logging
-import os
 import pickle
-import subprocess
-import sys
 import time
 from uuid import uuid4
 
@@ -24,6 +21,7 @@ from samples import (
     oauth_login,
     pointer,
     published,
+    run_program,
     salted,
     spelled,
     table,
@@ -174,8 +172,4 @@ if os.fork():
 else:
     writer.encode("pumps", b"while it connects")
 """
-    settings = json.dumps(login("reader") | Store().settings)
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    subprocess.run(
-        [sys.executable, "-c", program, settings], env=environment, timeout=120, check=True
-    )
+    run_program(program, json.dumps(login("reader") | Store().settings))

@@ -11,6 +11,8 @@ _MAX_ARRIVALS = 16
 _Owner = TypeVar("_Owner")
 
 _restarts: WeakKeyDictionary[Any, Callable[[Any], None]] = WeakKeyDictionary()
+# The owners, for each fork that is under way.
+_forking: list[list[object]] = []
 _arrivals: OrderedDict[bytes, object] = OrderedDict()
 
 
@@ -28,11 +30,17 @@ def arrive(token: bytes, make: Callable[..., object], settings: Any, options: An
     return arrival
 
 
-def _after_fork() -> None:
-    # The list keeps each owner alive until its turn.
+def _before_fork() -> None:
+    """Keep each owner alive, since the child may collect garbage before the owner's turn."""
+    # Unlike iteration, keyrefs cannot be upset by another thread.
+    _forking.append([owner() for owner in _restarts.keyrefs()])
+
+
+def _in_child() -> None:
     for owner, restart in list(_restarts.items()):
         restart(owner)
+    _forking.clear()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_after_fork)
+    os.register_at_fork(before=_before_fork, after_in_parent=_forking.pop, after_in_child=_in_child)
