@@ -90,6 +90,7 @@ func (w *Writer) Wait(ctx context.Context, topic string) error {
 
 // Status returns the id of the dictionary that Encode would now use for the topic, and an empty
 // reason. If there is none, the reason is "learning", "unreachable", "forbidden" or "unsafe-topic".
+// Like Encode, it never waits, and begins to follow the topic.
 func (w *Writer) Status(topic string) (id uint32, reason string) {
 	if w.fromFile != nil {
 		return w.fromFile.id, ""
@@ -97,7 +98,7 @@ func (w *Writer) Status(topic string) (id uint32, reason string) {
 	if w.follower == nil {
 		return 0, "configured"
 	}
-	prepared, why, _ := w.follower.Peek(topic).Dictionary()
+	prepared, why, _ := w.follower.Touch(topic).Dictionary()
 	if t, ok := prepared.(*trie); ok {
 		return t.id, ""
 	}

@@ -135,6 +135,19 @@ func TestAWriterThatMayOnlyReadFollowsItsTopicAndLogsEachChangeOnce(t *testing.T
 	}
 }
 
+func TestStatusFindsTheDictionaryBeforeAnyRecord(t *testing.T) {
+	writer, _ := newStore(t, "compact").writer(login(t, "reader", "reader")...)
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+		id, reason := writer.Status("orders")
+		if id == samples.ID(file) {
+			return
+		}
+		if time.Now().After(deadline) {
+			t.Fatalf("got %08x and %q", id, reason)
+		}
+	}
+}
+
 func TestATopicThatIsMadeAnewWithAsManyRecordsIsNoticed(t *testing.T) {
 	s, other := newStore(t, "compact"), samples.Salted(2)
 	writer, _ := s.writer(login(t, "reader", "reader")...)

@@ -94,8 +94,8 @@ func afterARound(t *testing.T, refusal error) (*Follower, *oneDictionary) {
 func TestTopicsShareADictionaryThatIsReadBackEveryFewMinutes(t *testing.T) {
 	f, store := afterARound(t, nil)
 	f.round(f.active())
-	one, _, _ := f.Peek("one").Dictionary()
-	other, _, _ := f.Peek("other").Dictionary()
+	one, _, _ := f.peek("one").Dictionary()
+	other, _, _ := f.peek("other").Dictionary()
 	if one == nil || one != other || store.reads != 1 {
 		t.Errorf("after %d reads they have %v and %v", store.reads, one, other)
 	}
@@ -117,16 +117,16 @@ func TestADictionaryThatCannotBeUsedIsNamedAndNotFetchedAgain(t *testing.T) {
 	f, store := afterARound(t, refusal)
 	reads := store.reads
 	f.round(f.active())
-	if _, reason, cause := f.Peek("one").Dictionary(); reason != Unreachable || cause != refusal || store.reads != reads {
+	if _, reason, cause := f.peek("one").Dictionary(); reason != Unreachable || cause != refusal || store.reads != reads {
 		t.Errorf("got %q and %v, and %d more reads", reason, cause, store.reads-reads)
 	}
 }
 
 func TestATopicWithNoRecordForAnHourIsLetGo(t *testing.T) {
 	f, _ := afterARound(t, nil)
-	f.Peek("one").touchedAt = time.Now().Add(-idleTime)
+	f.peek("one").touchedAt = time.Now().Add(-idleTime)
 	f.Touch("other").touchedAt = time.Now().Add(-idleTime)
-	if active := f.active(); len(active) != 1 || f.Peek("one") != nil {
+	if active := f.active(); len(active) != 1 || f.peek("one") != nil {
 		t.Errorf("%d topics are left", len(active))
 	}
 }

@@ -65,8 +65,8 @@ func New(ctx context.Context, store Store, prepare Prepare, wait time.Duration) 
 	return &Follower{ctx: ctx, store: store, prepare: prepare, wait: wait, wake: make(chan struct{}, 1)}
 }
 
-// Peek returns the topic, or nil unless it is being followed.
-func (f *Follower) Peek(name string) *Topic {
+// peek returns the topic, or nil unless it is being followed.
+func (f *Follower) peek(name string) *Topic {
 	// Unlike Err, this takes no lock.
 	select {
 	case <-f.ctx.Done():
@@ -88,7 +88,7 @@ func newTopic(name string, p *permit) *Topic {
 
 // Touch returns the topic, which is followed for the next hour. It never waits.
 func (f *Follower) Touch(name string) *Topic {
-	t := f.Peek(name)
+	t := f.peek(name)
 	if t == nil {
 		known, _ := f.topics.LoadOrStore(name, newTopic(name, noPermitYet))
 		t = known.(*Topic)

@@ -38,9 +38,6 @@ var noPermitYet = &permit{reason: Learning}
 // Dictionary returns the prepared dictionary that may be used now, or else nil and why. The cause
 // may be nil. It never waits.
 func (t *Topic) Dictionary() (prepared any, reason Reason, cause error) {
-	if t == nil {
-		return nil, Learning, nil
-	}
 	p := t.permit.Load()
 	if p.reason != "" {
 		return nil, p.reason, p.cause
