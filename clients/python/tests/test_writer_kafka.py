@@ -148,14 +148,18 @@ def test_a_writer_follows_in_a_child_after_a_pickle_and_after_close():
     store = Store()
     with Writer(login("reader") | store.settings) as writer:
         await_status(writer, A)
-        store.add(published(B), pointer("pumps", B))
 
         def write():
             with writer:
                 await_status(writer, B)
                 return writer.encode("pumps", PUMPS)
 
-        frame = in_child(write)
+        def publish_and_write():
+            # Not before the fork, or the parent could be connecting, with a lock of libc's held.
+            store.add(published(B), pointer("pumps", B))
+            return write()
+
+        frame = in_child(publish_and_write)
         assert frame[1:5] == id_of(B)
         assert write() == write() == frame
         with pickle.loads(pickle.dumps(writer)) as copy:
