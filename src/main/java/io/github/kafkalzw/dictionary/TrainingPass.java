@@ -95,11 +95,9 @@ final class TrainingPass {
         tree = byteTree;
       }
       int start = position;
-      // The limit binds the match as well as its growth. Else excluded text could lengthen an entry
-      // that other text began, or count towards the three records that keep it. A pass that only
-      // counts parses as the encoder will, which knows of no limit.
-      int end = maxNodes > 0 ? Math.min(limit, marked.phraseLimit(start)) : limit;
-      position = parsePhrase(record, tree, start, end);
+      // A pass that only counts fits the codes to the encoder, which knows of no excluded text.
+      int learnable = maxNodes > 0 ? Math.min(limit, marked.phraseLimit(start)) : limit;
+      position = parsePhrase(record, tree, start, limit, learnable);
       if (starts != null && start > 0) {
         starts.add(marked, start, matched < trie.roots() ? start : position, byteTree);
       }
@@ -145,8 +143,11 @@ final class TrainingPass {
     return position;
   }
 
-  /** Returns the end of the phrase or repeat that starts at {@code start}. */
-  private int parsePhrase(byte[] record, int tree, int start, int limit) {
+  /**
+   * Returns the end of the phrase or repeat that starts at {@code start}. It may lie past {@code
+   * learnable}, as the encoder's will: the trees must learn to go on from where that really lands.
+   */
+  private int parsePhrase(byte[] record, int tree, int start, int limit, int learnable) {
     int node = tree;
     int end = start;
     for (; end < limit; end++) {
@@ -166,11 +167,15 @@ final class TrainingPass {
     if (node == tree) {
       controlCounts[tree][Tree.ESCAPE]++;
     }
+    // Else excluded text would count towards the three records that keep an entry of other text.
+    for (int at = end; at > learnable; at--) {
+      node = trie.parent(node);
+    }
     // LZW adds one byte. Here a match also doubles, so that it reaches its full length in few
     // passes. Context trees share the sample out among more trees, so there it gains two more.
     int gain = end - start + (contextTrees.isEmpty() ? 1 : 3);
     int grownLength = Math.min(Tree.MAX_DEPTH, end - start + gain);
-    int grownEnd = Math.min(limit, start + grownLength);
+    int grownEnd = Math.min(learnable, start + grownLength);
     for (int at = end; at < grownEnd && trie.size() < maxNodes; at++) {
       node = trie.add(node, record[at]);
     }

@@ -51,13 +51,13 @@ class ExcludedTextTest {
     List<byte[]> sample = customers.orders(16_000, 1);
     List<byte[]> later = customers.orders(1_000, 3);
 
-    double withAll =
-        ratio(
-            DictionaryTrainer.train(disguised.apply(sample), excluding(Set.of(), "")),
-            disguised.apply(later));
-    double without = ratio(DictionaryTrainer.train(sample, names), later);
+    Dictionary withAll = DictionaryTrainer.train(disguised.apply(sample), excluding(Set.of(), ""));
+    Dictionary without = DictionaryTrainer.train(sample, names);
 
-    assertThat(without).isBetween(0.75 * withAll, withAll);
+    assertThat(piecesIn(withAll, customers.localParts())).isNotEmpty();
+    assertThat(piecesIn(without, customers.localParts())).isEmpty();
+    assertThat(piecesIn(without, customers.names())).isEmpty();
+    assertThat(ratio(without, later)).isGreaterThan(0.75 * ratio(withAll, disguised.apply(later)));
   }
 
   @Test
@@ -106,10 +106,12 @@ class ExcludedTextTest {
 
   @Test
   void excludedTextDoesNotCountTowardsTheThreeRecords() {
-    List<byte[]> sample = new ArrayList<>(generate(random -> "{\"name\":\"Quxwyz\"}"));
-    sample.add(1, bytes("{\"note\":\"" + "Quxwyz".repeat(50) + "\"}"));
+    // Long enough for the entries of the note to match from one piece on into the next.
+    String name = "Quxwyzvkjbfg";
+    List<byte[]> sample = new ArrayList<>(generate(random -> "{\"name\":\"" + name + "\"}"));
+    sample.add(1, bytes("{\"note\":\"" + name.repeat(50) + "\"}"));
 
-    assertThat(piecesIn(DictionaryTrainer.train(sample, names), List.of("Quxwyz"))).isEmpty();
+    assertThat(piecesIn(DictionaryTrainer.train(sample, names), List.of(name))).isEmpty();
   }
 
   int version() {

@@ -9,9 +9,6 @@ public final class SampleRecord {
   /** The most excluded bytes in a row that a phrase may cover. */
   public static final int PIECE_BYTES = 3;
 
-  /** About the text between two JSON values in a row. */
-  private static final int NEAR_BYTES = 16;
-
   private static final int[] NONE = {};
 
   private final byte[] bytes;
@@ -34,20 +31,21 @@ public final class SampleRecord {
   }
 
   /**
-   * How far a phrase that starts here may reach: past {@code start}, and no further than the
+   * How far a phrase that starts here may be learned: past {@code start}, and no further than the
    * record's end. Whatever adds entries, or decides which of them stay, stops there.
    */
   public int phraseLimit(int start) {
-    int own = firstRunEndingAfter(start);
-    if (own < ends.length && starts[own] <= start && ends[own] - start <= PIECE_BYTES) {
-      // A last piece would bring its own copy of whatever follows. That pays only where it leads
-      // straight to the next text's first piece.
-      if (own + 1 == ends.length || starts[own + 1] - ends[own] > NEAR_BYTES) {
-        return Math.min(bytes.length, ends[own] + 1);
-      }
+    if (ends.length == 0) {
+      return bytes.length;
     }
     int run = firstRunEndingAfter(start + PIECE_BYTES);
-    return run == ends.length ? bytes.length : Math.max(start, starts[run]) + PIECE_BYTES;
+    int limit = run == ends.length ? bytes.length : Math.max(start, starts[run]) + PIECE_BYTES;
+    for (int at = start; at < Math.min(limit, start + PIECE_BYTES + 1); at++) {
+      if (endsPiece(at)) {
+        return at + 1;
+      }
+    }
+    return limit;
   }
 
   /** Whether any of these bytes is part of an excluded text that is longer than a piece. */
@@ -63,6 +61,23 @@ public final class SampleRecord {
       return position;
     }
     return run == 0 ? 0 : ends[run - 1];
+  }
+
+  /**
+   * Whether the byte parts two words after excluded text, as in a name or an address. Each word is
+   * then cut into the same pieces wherever it stands, and starts in that byte's own tree.
+   */
+  private boolean endsPiece(int at) {
+    return at > 0
+        && hasExcluded(at - 1, at)
+        && at + 1 < bytes.length
+        && isWord(at - 1)
+        && !isWord(at)
+        && isWord(at + 1);
+  }
+
+  private boolean isWord(int at) {
+    return bytes[at] < 0 || Character.isLetterOrDigit(bytes[at]);
   }
 
   private int firstRunEndingAfter(int position) {

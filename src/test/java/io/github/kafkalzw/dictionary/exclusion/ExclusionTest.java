@@ -72,6 +72,16 @@ class ExclusionTest {
   }
 
   @Test
+  void eachWordOfAnExcludedTextIsCutIntoPiecesFromItsStart() {
+    String text = "to mary.smith@example.com now";
+    SampleRecord marked = Exclusion.ADDRESSES.mark(List.of(text.getBytes(UTF_8))).get(0);
+
+    assertThat(IntStream.iterate(0, at -> at < text.length(), marked::phraseLimit))
+        .map(at -> text.substring(at, marked.phraseLimit(at)))
+        .containsExactly("to mar", "y.", "smi", "th@", "example.com now");
+  }
+
+  @Test
   void textIsFoundBetweenBytesThatAreNoText() {
     byte[] record = "\u00ff\u0080\u00e2 M\u00c3\u00bcller \u00f0".getBytes(ISO_8859_1);
 
