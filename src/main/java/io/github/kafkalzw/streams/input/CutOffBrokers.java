@@ -70,21 +70,17 @@ public final class CutOffBrokers {
   /** The user's addresses stand in for a silent broker, since all brokers may have moved. */
   private List<Node> askNext() {
     Node witness = listed.get(Math.floorMod(turn++, listed.size()));
-    try {
-      return brokersBy(settings.startingFrom(List.of(witness)));
-    } catch (AppException silent) {
-      return brokersBy(settings);
-    }
-  }
-
-  private static List<Node> brokersBy(StreamsSettings start) {
-    try (TopicAdmin fresh = new TopicAdmin(start)) {
+    try (TopicAdmin fresh = new TopicAdmin(settings, witness)) {
       return fresh.brokers(ANSWER);
+    } catch (AppException silent) {
+      try (TopicAdmin fresh = new TopicAdmin(settings)) {
+        return fresh.brokers(ANSWER);
+      }
     }
   }
 
   private boolean listsItself(Node broker) {
-    try (TopicAdmin fresh = new TopicAdmin(settings.startingFrom(List.of(broker)))) {
+    try (TopicAdmin fresh = new TopicAdmin(settings, broker)) {
       fresh.reach(broker, ANSWER);
       return true;
     } catch (AppException silent) {

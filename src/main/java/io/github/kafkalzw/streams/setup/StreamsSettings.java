@@ -93,10 +93,13 @@ public final class StreamsSettings {
   /** The same, for clients that learn of the cluster from those brokers. */
   public StreamsSettings startingFrom(List<Node> brokers) {
     Map<String, Object> moved = new HashMap<>(settings);
-    moved.put(
-        StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
-        brokers.stream().map(broker -> Utils.formatAddress(broker.host(), broker.port())).toList());
+    moved.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, addressesOf(brokers));
     return new StreamsSettings(moved, applicationId());
+  }
+
+  static String addressesOf(List<Node> brokers) {
+    return String.join(
+        ",", brokers.stream().map(each -> Utils.formatAddress(each.host(), each.port())).toList());
   }
 
   String bootstrapServers() {

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
@@ -64,10 +65,21 @@ public final class TopicAdmin implements AutoCloseable {
   private final Duration timeout;
 
   public TopicAdmin(StreamsSettings settings) {
-    this.servers = settings.bootstrapServers();
+    this(settings, settings.bootstrapServers());
+  }
+
+  /** One that learns of the cluster from that broker alone. */
+  public TopicAdmin(StreamsSettings settings, Node start) {
+    this(settings, StreamsSettings.addressesOf(List.of(start)));
+  }
+
+  private TopicAdmin(StreamsSettings settings, String servers) {
+    this.servers = servers;
     this.timeout = settings.adminTimeout();
+    Map<String, Object> config = settings.forAdmin();
+    config.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, servers);
     try {
-      this.admin = Admin.create(settings.forAdmin());
+      this.admin = Admin.create(config);
     } catch (KafkaException e) {
       throw new AppException(
           "Cannot connect to " + servers + ": " + AppException.rootMessage(e), e);
