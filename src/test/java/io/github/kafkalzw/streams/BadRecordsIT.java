@@ -39,7 +39,7 @@ class BadRecordsIT {
 
     try (LzwApp app = job.start()) {
       job.awaitReported(6);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
 
     assertThat(broker.readAll(job.output)).hasSize(4);
@@ -63,7 +63,7 @@ class BadRecordsIT {
 
     try (LzwApp app = job.start()) {
       job.awaitReported(2);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
 
     assertThat(job.reported()).extracting(Counts::records, Counts::errors).containsExactly(1L, 1L);
@@ -80,7 +80,7 @@ class BadRecordsIT {
 
     try (LzwApp app = job.with("lzw.dead.letter.causes", "malformed").start()) {
       job.awaitReported(3);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
     assertThat(broker.readAll(job.output)).hasSize(2);
     assertThat(job.reported()).extracting(Counts::records, Counts::errors).containsExactly(2L, 1L);
@@ -99,7 +99,7 @@ class BadRecordsIT {
 
     try (LzwApp app = job.start()) {
       job.awaitReported(3);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
     job.assertExactlyOnce();
   }
@@ -120,7 +120,7 @@ class BadRecordsIT {
 
     try (LzwApp app = job.start()) {
       job.awaitReported(5_001);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
 
     assertThat(broker.readAll(job.output)).hasSize(1);

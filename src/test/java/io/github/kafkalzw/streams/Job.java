@@ -130,7 +130,7 @@ final class Job {
   void runUntilReported(long count) {
     try (LzwApp app = start()) {
       awaitReported(count);
-      assertThat(app.state()).isEqualTo(KafkaStreams.State.RUNNING);
+      awaitState(app, KafkaStreams.State.RUNNING);
     }
   }
 
@@ -153,6 +153,7 @@ final class Job {
         .until(this::reported, sums -> sums.records() + sums.errors() >= count);
   }
 
+  /** Streams works on the tasks that are ready, so reports can come before it is running. */
   static void awaitState(LzwApp app, KafkaStreams.State state) {
     await().atMost(TestBroker.PATIENCE).until(app::state, state::equals);
   }

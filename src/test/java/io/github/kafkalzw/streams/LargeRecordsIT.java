@@ -120,7 +120,7 @@ class LargeRecordsIT {
       await().atMost(TestBroker.PATIENCE).until(() -> log.text().contains("does not compress"));
       job.feed(List.of(SMALL), 1);
       job.awaitReported(2);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
     job.assertExactlyOnce();
   }

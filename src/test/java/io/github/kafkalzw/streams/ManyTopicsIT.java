@@ -47,7 +47,7 @@ class ManyTopicsIT {
       orders.awaitReported(2_000);
       others.awaitReported(1_500);
       bad.awaitReported(2);
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
     // By now the pattern also matches the outputs, the dead letters and the changelogs.
     try (LzwApp app = fleet.startWithPattern()) {
@@ -169,7 +169,7 @@ class ManyTopicsIT {
 
     try (LzwApp app = fleet.start(byOldId.values().toArray(Job[]::new))) {
       byOldId.values().forEach(job -> job.awaitReported(20));
-      assertThat(app.state()).isEqualTo(State.RUNNING);
+      Job.awaitState(app, State.RUNNING);
     }
     byOldId.values().forEach(Job::assertExactlyOnce);
   }
